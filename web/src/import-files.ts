@@ -80,7 +80,7 @@ export async function importFiles(files: File[], lessons: Lessons, helper: Engin
   await openOneRecording(recordings, workspace, helper);
 
   const usages = imports
-    .filter((it) => it !== main && !isLessonData(it.name))
+    .filter((it) => it !== main && lessonFiles.length === 0 && !isLessonData(it.name))
     .map(({ file }) => usageOf(file.name));
   if (usages.length > 0) showToast(`Added. In a script, write ${usages.join(" or ")}.`);
   for (const refusal of refusals) showNotice(refusal);

@@ -1,9 +1,9 @@
 // Lessons: reading one beside the editor, checking an answer, keeping work, and sharing.
 
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { inflateRawSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { PAGE, Playground, ROOT, scan, test } from "./playground";
+import { PAGE, Playground, ROOT, lessonLink, scan, test } from "./playground";
 
 const block = (info: string, text: string) => `\`\`\`scan ${info}\n${text}\n\`\`\`\n\n`;
 
@@ -32,9 +32,6 @@ const BENT_ROW = `def row(n) {
   }
 }
 def twice(n) { return n + n }`;
-
-const lessonLink = (text: string, name = "rows.md") =>
-  `${PAGE}#lesson=${deflateRawSync(text).toString("base64url")}&name=${name}`;
 
 async function openLesson(app: Playground, link = lessonLink(LESSON)): Promise<void> {
   await app.open(link);
@@ -126,6 +123,18 @@ test("a failing case opens at its wrong pixel, and a key typed there edits the a
   await expect(app.find("#results-summary")).toHaveText("3 of 3. Every part passes.");
 });
 
+test("a score is out of date after an edit, also across a reload", async ({ app }) => {
+  await openLesson(app);
+  await check(app, SOLUTION, "3 of 3");
+  await app.page.reload();
+  await expect(app.find("#work-status")).toHaveText("Score: 3 of 3");
+  await app.paste(BENT_ROW);
+  await app.page.reload();
+  await expect(app.find("#work-status")).toHaveText("Score: 3 of 3 Out of date");
+  await app.paste(SOLUTION);
+  await expect(app.find("#work-status")).toHaveText("Score: 3 of 3");
+});
+
 test("a check that hangs can be stopped, and the page works meanwhile", async ({ app }) => {
   await openLesson(app, lessonLink(LESSON.replace("marks=2", "marks=2 timeout=600")));
   await check(app, "def row(n) { while 1 < 2 {} }", "Checking…");
@@ -180,13 +189,26 @@ test("two tabs and a reload have the same work, and starting afresh keeps it", a
 test("a saved answer can be opened and checked in another browser", async ({ app }) => {
   await openLesson(app);
   await app.drop("rows.scan", BENT_ROW);
+  await expect(app.button("Use as my answer")).toBeVisible();
+  await app.press("ControlOrMeta+Enter");
+  await expect(app.find("#toast")).toContainText("This is not your answer.");
   await app.button("Use as my answer").click();
   await expect(app.find("#name")).toHaveValue("rows.scan");
   await app.button("Check").click();
   await expect(app.find("#results-summary")).toHaveText("Score: 2 of 3");
 });
 
-test("new notes keep the work, and a new key offers it", async ({ app }) => {
+test("a saved answer that is opened together with its lesson is offered", async ({ app }) => {
+  await app.open();
+  await app.dropTogether({ "rows (1).scan": BENT_ROW, "rows.md": LESSON });
+  await app.button("Continue with it").click();
+  await expect(app.find("#name")).toHaveValue("rows.scan");
+  await expect(app.find("#lesson-notices")).toBeEmpty();
+  await app.button("Check").click();
+  await expect(app.find("#results-summary")).toHaveText("Score: 2 of 3");
+});
+
+test("new notes keep the work, and every other version offers the latest", async ({ app }) => {
   await openLesson(app);
   await app.paste(BENT_ROW);
   await app.page.goto(lessonLink(LESSON.replace("Paint a row.", "Paint one row.")));
@@ -195,6 +217,19 @@ test("new notes keep the work, and a new key offers it", async ({ app }) => {
   await app.page.goto(lessonLink(LESSON.replace("twice(3)", "twice(4)")));
   await app.button("Continue with my work").click();
   await expect.poll(() => app.text()).toBe(BENT_ROW);
+  await app.paste("// Second");
+
+  await app.page.goto(lessonLink(LESSON.replace("twice(3)", "twice(5)")));
+  await expect(app.find("#lesson-notices .notice")).toHaveText([/in rows-2\.scan/]);
+  await app.button("Continue with my work").click();
+  await expect.poll(() => app.text()).toBe("// Second");
+  await app.paste("// Third");
+
+  await app.page.goto(lessonLink(LESSON));
+  await expect(app.find("#lesson-notices .notice")).toHaveText([/later work is in rows-3\.scan/]);
+  expect(await app.text()).toBe(BENT_ROW);
+  await app.button("Open that version").click();
+  await expect.poll(() => app.text()).toBe("// Third");
 });
 
 test("a teacher's file opens with its data, and its link leaves the solution out", async ({
@@ -206,7 +241,10 @@ test("a teacher's file opens with its data, and its link leaves the solution out
   await app.open();
   await app.drop("Lab 1.md", `\ufeff${text.replaceAll("\n", "\r\n")}`);
   await expect(app.find("#lesson-notices")).toContainText("This lesson needs tools.scan.");
+  await check(app, "def six() { return 6 }", "Not marked");
+  await expect(app.find("#parts")).toContainText("The lesson needs tools.scan, so nothing");
   await app.drop("tools.scan", "def twice(n) { return 2 * n }");
+  await expect(app.find("#toast")).toHaveText("No mistake was found in Lab 1.md.");
   await expect(app.find("#lesson-notices")).toBeEmpty();
   await expect(app.find("#notices")).toHaveText("");
   await expect(app.find("#name")).toHaveValue("Lab 1.scan");
@@ -220,6 +258,12 @@ test("a teacher's file opens with its data, and its link leaves the solution out
   };
   expect(await linkedText()).toContain(key);
   expect(await linkedText()).not.toContain("secret");
+
+  // The teacher tries the link, which must not take the solution out of their own lesson.
+  await app.page.goto(await app.find("#lesson-link").inputValue());
+  await app.press("Escape");
+  await expect(app.find("#results-summary")).toHaveText("The scores of your last check");
+  await app.button("Share").click();
   await app.find("#share-solution").check();
   expect(await linkedText()).toBe(text);
 });
@@ -230,9 +274,15 @@ test("a lesson's mistakes are told at its own lines, and a huge one is refused",
   await app.open();
   await app.drop("role.md", `# Role\n\n${block("figrue", "point (1, 1)")}`);
   await expect(app.find("#notices")).toContainText("role.md, line 3:");
+  const unclosed = "# Role\n\nNotes\n\n```scan figure\n";
+  await app.drop("role.md", unclosed);
+  await expect(app.find("#notices")).toContainText("role.md, line 5:");
+  await expect(app.find("#notices")).not.toContainText("line 3");
   await expect(app.find("#lesson")).toBeHidden();
-  await app.drop("run.md", `# Run\n\n${block("", "let a = 0\nprint 1 / a")}`);
+  const run = `# Run\n\n${block("", "let a = 0\nprint 1 / a")}`;
+  await app.dropTogether({ "role.md": unclosed, "run.md": run });
   await expect(app.find("#notices")).toContainText("run.md, line 5:");
+  await expect(app.find("#notices")).toContainText("role.md was not opened.");
   await expect(app.find("#lesson-text h1")).toHaveText("Run");
   await app.page.goto(lessonLink(`# Huge\n\n${"word ".repeat(2_000_000)}`, "huge.md"));
   await expect(app.find("#notices")).toContainText("huge.md was not opened");

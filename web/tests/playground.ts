@@ -24,6 +24,9 @@ export function png(width: number): Buffer {
 export const shareLink = (script: string | Buffer): string =>
   `${PAGE}#script=${deflateRawSync(script).toString("base64url")}`;
 
+export const lessonLink = (text: string, name = "rows.md"): string =>
+  `${PAGE}#lesson=${deflateRawSync(text).toString("base64url")}&name=${name}`;
+
 export class Playground {
   constructor(readonly page: Page) {}
 

@@ -4,6 +4,7 @@ import { course } from "bundled";
 import { decompress } from "../compression";
 import type { Bytes } from "../messages";
 import type { LessonFile, LessonView, Problem } from "../protocol";
+import type { Script } from "../storage";
 
 /** Lessons in their order, with their data files by name. */
 export interface LessonSet {
@@ -36,6 +37,13 @@ export const starterOf = ({ view }: Lesson): string => blocksOf(view, "starter")
 /** Returns the name by which `scan mark` knows the answer to a lesson. */
 export const answerNameOf = ({ name }: Lesson): string => name.replace(/(\.[^.]*)?$/, ".scan");
 
+/** Returns whether a script has the answer's name, perhaps numbered by Files or by a download. */
+export const isNamedAfter = (lesson: Lesson, { name }: Script): boolean =>
+  [name, name.replace(/(-\d+| ?\(\d+\))(?=\.scan$)/, "")].includes(answerNameOf(lesson));
+
+export const totalMarksOf = ({ view }: Lesson): number =>
+  view.parts.reduce((sum, { marks }) => sum + marks, 0);
+
 /** Returns the 64-bit FNV-1a hash of a text. `crypto.subtle` would need HTTPS. */
 export function hash(text: string): string {
   let value = 0xcbf29ce484222325n;
@@ -63,6 +71,7 @@ export const describeScore = (score: number, outOf: number): string =>
 
 /** Words a lesson's own error or warning in one line. */
 export function describeProblem(name: string, { location, message, notes, hint }: Problem): string {
-  const clauses = [message, notes[0], hint].filter(Boolean);
-  return `${name}${location ? `, ${location.label}` : ""}: ${clauses.join("; ")}.`;
+  const clauses = [message, notes[0], hint].filter(Boolean).join("; ");
+  const fullStop = clauses.endsWith("?") ? "" : ".";
+  return `${name}${location ? `, ${location.label}` : ""}: ${clauses}${fullStop}`;
 }

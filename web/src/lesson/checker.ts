@@ -7,7 +7,7 @@ import type { Grade, Submission } from "../protocol";
 import type { Session } from "../session";
 import { Signal } from "../signal";
 import type { Script } from "../storage";
-import { type Lesson, describeProblem } from "./catalog";
+import { type Lesson, describeProblem, hash } from "./catalog";
 import type { Lessons } from "./lessons";
 import { showPage } from "./pane";
 import { Progress } from "./progress";
@@ -15,7 +15,7 @@ import { Progress } from "./progress";
 /** The outcome of one check. */
 export interface Result {
   answer: Script;
-  /** The texts that were marked. See `Checker.revisionOf`. */
+  /** A hash of the scripts that were marked. */
   revision: string;
   /** The marks, or the reasons why there are none. */
   grade: Grade | string[];
@@ -23,7 +23,7 @@ export interface Result {
 
 export class Checker {
   readonly result = new Signal<Result | null>(null);
-  /** Whether the answer, or a script that it uses, has changed since `result`. */
+  /** Whether the answer, or a script that it uses, has changed since the last check. */
   readonly isStale = new Signal(false);
   /** The worker, while one is at work. */
   readonly engine = new Signal<Engine | null>(null);
@@ -36,6 +36,12 @@ export class Checker {
     lessons.current.subscribe(() => this.clear());
     lessons.workspace.store.subscribe(() => this.updateStaleness());
     lessons.workspace.openScript.subscribe(() => this.updateStaleness());
+  }
+
+  /** The scores of the lesson's last check, which a reload keeps. */
+  get lastScores() {
+    const lesson = this.lessons.current.value;
+    return lesson && new Progress(lesson.id).get("scores")?.last;
   }
 
   stop(): void {
@@ -51,8 +57,11 @@ export class Checker {
 
   async check(): Promise<void> {
     const lesson = this.lessons.current.value;
-    const answer = lesson && this.lessons.answerTo(lesson);
-    if (!answer) return;
+    const answer = this.lessons.workspace.script;
+    if (!lesson) return;
+    if (answer.lesson !== lesson.id) {
+      return showToast("This is not your answer. Press Back to my script, or Use as my answer.");
+    }
     this.lessons.workspace.closeFailingCase();
     showPage("results");
     showTab("lesson");
@@ -65,10 +74,12 @@ export class Checker {
       grade = [`The check failed: ${reply.message}.`];
     } else if ("Err" in reply.grade) {
       const problems = reply.grade.Err.map((it) => describeProblem(lesson.name, it));
-      grade = ["The lesson has a mistake, so nothing was marked.", ...problems];
+      const missing = this.lessons.missingFilesOf(lesson).join(", ");
+      const cause = missing ? `needs ${missing}` : "has a mistake";
+      grade = [`The lesson ${cause}, so nothing was marked.`, ...problems];
     } else {
       grade = reply.grade.Ok;
-      new Progress(lesson.id).record(grade);
+      new Progress(lesson.id).record(grade, revision);
     }
     this.result.value = { answer, revision, grade };
     this.updateStaleness();
@@ -123,13 +134,13 @@ export class Checker {
 
   private revisionOf(answer: Script): string {
     const scripts = [answer, ...this.lessons.workspace.store.scriptsUsedBy(answer)];
-    return JSON.stringify(scripts.map(({ text }) => text));
+    return hash(JSON.stringify(scripts.map(({ text }) => text)));
   }
 
   private updateStaleness(): void {
-    const [lesson, result] = [this.lessons.current.value, this.result.value];
+    const lesson = this.lessons.current.value;
+    const checked = this.result.value ?? this.lastScores;
     const answer = lesson && this.lessons.answerTo(lesson);
-    this.isStale.value =
-      result !== null && (!answer || this.revisionOf(answer) !== result.revision);
+    this.isStale.value = !!checked && (!answer || this.revisionOf(answer) !== checked.revision);
   }
 }

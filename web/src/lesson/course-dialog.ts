@@ -1,7 +1,7 @@
 // The dialog that lists the lessons with the student's progress. It also greets a first visit.
 
 import { type Child, byId, byIdAs, createElement, setChildren } from "../dom";
-import { type Lesson, blocksOf, describeScore } from "./catalog";
+import { type Lesson, blocksOf, describeScore, totalMarksOf } from "./catalog";
 import type { Lessons } from "./lessons";
 import { Progress } from "./progress";
 
@@ -11,12 +11,13 @@ function lessonRow(lesson: Lesson, lessons: Lessons): HTMLElement {
   const { id, name, view, set } = lesson;
   const progress = new Progress(id);
   const best = progress.get("scores")?.best.total;
-  const outOf = view.parts.reduce((sum, { marks }) => sum + marks, 0);
+  const outOf = totalMarksOf(lesson);
   const questions = blocksOf(view, "question");
   const answered = questions.filter((question) => progress.isDone(question)).length;
   const isStarted = best !== undefined || lessons.hasWork(lesson);
   const facts = [
     !set && (lessons.workspace.store.get(id)?.name ?? name),
+    lessons.isContinuedElsewhere(lesson) && "continued in another version",
     isStarted &&
       outOf > 0 &&
       (best === undefined ? "not checked" : `best ${describeScore(best, outOf)}`),

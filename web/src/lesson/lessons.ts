@@ -16,6 +16,8 @@ import {
   contentId,
   courseId,
   describeProblem,
+  hash,
+  isNamedAfter,
   starterOf,
 } from "./catalog";
 import { Progress } from "./progress";
@@ -120,9 +122,13 @@ export class Lessons {
   /** Downloads a script. An answer loses the number that Files may have added to its name. */
   save(script: Script): void {
     const lesson = this.current.value;
-    const name = lesson && script.lesson === lesson.id ? answerNameOf(lesson) : script.name;
-    const isNumbered = script.name.replace(/-\d+(?=\.scan$)/, "") === name;
-    this.workspace.download(script, isNumbered ? name : script.name);
+    const isAnswer = lesson && script.lesson === lesson.id && isNamedAfter(lesson, script);
+    this.workspace.download(script, isAnswer ? answerNameOf(lesson) : script.name);
+  }
+
+  missingFilesOf({ view }: Lesson): string[] {
+    const files = this.workspace.readableFiles;
+    return view.dataFiles.filter((name) => !files.has(name));
   }
 
   /** Makes the open script the answer, as when a student goes on with a file that they saved. */
@@ -132,6 +138,7 @@ export class Lessons {
     if (old?.text === starterOf(lesson)) workspace.delete(old.id);
     else if (old) showToast(`Your earlier work is still in Files, as ${old.name}.`);
     workspace.save({ lesson: lesson.id, name: answerNameOf(lesson) });
+    this.show({ ...lesson });
   }
 
   /** Returns whether the student has changed the starter, or answered a question. */
@@ -154,28 +161,37 @@ export class Lessons {
     new Progress(lesson.id).forgetLastScores();
   }
 
-  /** Returns the other lessons that may be versions of this one, and on which there is work. */
+  /** Returns whether the work on a lesson was copied to another version, and not changed since. */
+  isContinuedElsewhere(lesson: Lesson): boolean {
+    const copied = new Progress(lesson.id).get("copiedAnswer");
+    return Boolean(copied) && copied === hash(this.answerTo(lesson)?.text ?? "");
+  }
+
+  /** Returns the other lessons that may be versions of this one, and have work of their own. */
   async otherVersionsOf(lesson: Lesson): Promise<Lesson[]> {
     const { store } = this.workspace;
     const progress = new Progress(lesson.id);
     const ids = [...new Set(store.scripts.flatMap((script) => script.lesson ?? []))];
-    const unasked = ids.filter((id) => id !== lesson.id && !progress.get(`compared:${id}`));
+    const unasked = ids.filter((id) => id !== lesson.id && !progress.get(`unrelated:${id}`));
     const others = await Promise.all(unasked.map((id) => this.find(id)));
     const isAlike = (other: Lesson) =>
       (!lesson.set || other.set !== lesson.set) &&
       (other.name === lesson.name ||
         other.view.title === lesson.view.title ||
         (starterOf(other) === starterOf(lesson) && starterOf(lesson) !== ""));
-    return others.filter((it) => it !== undefined).filter((it) => isAlike(it) && this.hasWork(it));
+    return others
+      .filter((it) => it !== undefined)
+      .filter((it) => isAlike(it) && this.hasWork(it) && !this.isContinuedElsewhere(it));
   }
 
   /** Copies the script and the answers from another version of a lesson, which keeps its own. */
   copyWork(from: Lesson, to: Lesson): void {
-    for (const question of blocksOf(to.view, "question")) {
-      new Progress(to.id).copyAnswers(new Progress(from.id), question);
-    }
-    const text = this.answerTo(from)?.text;
-    if (text !== undefined && text !== starterOf(from)) this.replaceAnswer(to, text);
+    const [source, target] = [new Progress(from.id), new Progress(to.id)];
+    for (const question of blocksOf(to.view, "question")) target.copyAnswers(source, question);
+    const text = this.answerTo(from)?.text ?? starterOf(from);
+    if (text !== starterOf(from)) this.replaceAnswer(to, text);
+    source.set("copiedAnswer", hash(text));
+    target.set("copiedAnswer", null);
     this.show({ ...to });
   }
 
@@ -190,12 +206,12 @@ export class Lessons {
   }
 
   private async openLink(file: LessonFile): Promise<void> {
-    const namesake = this.course.lessons.find(({ name }) => name === file.name);
-    const own = namesake && (await this.read(namesake, this.course));
-    // A link to a lesson of the course leads to the course's own, which has its data files.
-    const isOwn = own && [own.text, own.view.withoutSolution].includes(file.text);
-    const lesson = isOwn ? own : await this.read(file);
-    if (lesson) this.open(lesson);
+    const lesson = await this.read(file);
+    if (!lesson) return;
+    // A lesson that is already here has what its link may lack: the data files and the solution.
+    const known = [await this.find(courseId(file)), await this.find(lesson.id)];
+    const original = known.find((it) => [it?.text, it?.view.withoutSolution].includes(file.text));
+    this.open(original ?? lesson);
   }
 
   private async find(id: string): Promise<Lesson | undefined> {

@@ -2,32 +2,37 @@
 
 import { showToast } from "../dom";
 import type { Engine } from "../engine";
-import { showNotice } from "../panels/notices";
+import { clearNotices, showNotice } from "../panels/notices";
 import type { LessonFile } from "../protocol";
-import { type Lesson, describeProblem } from "./catalog";
+import { type Lesson, blocksOf, describeProblem } from "./catalog";
 import type { Lessons } from "./lessons";
 
 /** How long the check of one lesson may take, in seconds. Its keys can lift their own limits. */
 const CHECK_TIME = 60;
 
-/** Stores the lessons, opens the first, and checks each in the background. */
+/** The lessons whose check waits for their data files, by name. */
+const unchecked = new Map<string, Lesson>();
+
+/** Stores the lessons and opens the first. Then checks each whose data files have all come. */
 export async function openLessonFiles(files: LessonFile[], lessons: Lessons, helper: Engine) {
+  // The mistakes of a file's earlier version may have been mended.
+  if (files.length > 0) clearNotices();
   const read = await Promise.all(files.map((file) => lessons.read(file)));
   const opened = read.filter((lesson) => lesson !== undefined);
   for (const lesson of opened) {
     await deleteUnusedDrafts(lesson, lessons);
     lessons.store(lesson);
+    unchecked.set(lesson.name, lesson);
   }
-  if (!opened[0]) return;
-  lessons.open(opened[0]);
+  if (opened[0]) {
+    lessons.open(opened[0]);
+    // That has cleared the notices, so a malformed file must give its errors again.
+    for (const file of files.filter((_, index) => !read[index])) await lessons.read(file);
+  }
   if (opened.length > 1) showToast(`Added ${opened.length} lessons. Course lists them.`);
-  const readable = lessons.workspace.readableFiles;
-  const hasData = (lesson: Lesson) => lesson.view.dataFiles.every((name) => readable.has(name));
-  // The pane asks for missing data. Malformed lessons are included, as their notices are gone.
-  void check(
-    files.filter((_, index) => !read[index] || hasData(read[index])),
-    helper,
-  );
+  const ready = [...unchecked.values()].filter((it) => lessons.missingFilesOf(it).length === 0);
+  for (const { name } of ready) unchecked.delete(name);
+  if (ready.length > 0) void check(ready, lessons, helper);
 }
 
 /** Moves to Deleted the earlier versions of a file on which no work was done. */
@@ -41,18 +46,23 @@ async function deleteUnusedDrafts(lesson: Lesson, lessons: Lessons): Promise<voi
   }
 }
 
-async function check(files: LessonFile[], helper: Engine): Promise<void> {
+async function check(ready: Lesson[], lessons: Lessons, helper: Engine): Promise<void> {
   const engine = helper.fork();
+  engine.setFiles(lessons.workspace.readableFiles);
+  const passed: string[] = [];
   const giveUp = () => engine.interrupt(new Error(`that takes over ${CHECK_TIME} seconds`));
-  for (const file of files) {
+  for (const { name, text, view } of ready) {
     const timer = setTimeout(giveUp, CHECK_TIME * 1000);
     try {
-      const { problems } = await engine.request({ kind: "checkLesson", file });
-      for (const problem of problems.reverse()) showNotice(describeProblem(file.name, problem));
+      const { problems } = await engine.request({ kind: "checkLesson", file: { name, text } });
+      for (const problem of problems.reverse()) showNotice(describeProblem(name, problem));
+      // A lesson with no solution is a student's copy.
+      if (problems.length === 0 && blocksOf(view, "solution").length > 0) passed.push(name);
     } catch (error) {
-      showNotice(`${file.name} could not be checked: ${(error as Error).message}.`);
+      showNotice(`${name} could not be checked: ${(error as Error).message}.`);
     }
     clearTimeout(timer);
   }
   engine.interrupt();
+  if (passed.length > 0) showToast(`No mistake was found in ${passed.join(", ")}.`);
 }

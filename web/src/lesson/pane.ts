@@ -4,7 +4,8 @@ import { byId, createElement, setChildren } from "../dom";
 import type { Engine } from "../engine";
 import { showTab } from "../layout";
 import { noticeElement } from "../panels/notices";
-import type { Lesson } from "./catalog";
+import type { Script } from "../storage";
+import { type Lesson, isNamedAfter, starterOf } from "./catalog";
 import type { Lessons } from "./lessons";
 import { Progress } from "./progress";
 import { WIDGETS } from "./widgets";
@@ -51,26 +52,48 @@ const linkButton = (label: string, onclick: () => unknown) =>
 
 /** Offers the work that was done on another version, since only the student knows if it is one. */
 function offerOfWork(other: Lesson, lesson: Lesson, lessons: Lessons): HTMLElement {
-  const answer = (isSameLesson: boolean) => {
-    new Progress(lesson.id).set(`compared:${other.id}`, true);
-    new Progress(other.id).set(`compared:${lesson.id}`, true);
+  const copy = () => {
+    lessons.copyWork(other, lesson);
+    byId("lesson-body").focus();
+  };
+  const decline = () => {
+    new Progress(lesson.id).set(`unrelated:${other.id}`, true);
+    new Progress(other.id).set(`unrelated:${lesson.id}`, true);
     notice.remove();
-    if (isSameLesson) lessons.copyWork(other, lesson);
+    byId("lesson-body").focus();
   };
   const script = lessons.answerTo(other)?.name ?? other.name;
+  const isEarlier = lessons.isContinuedElsewhere(lesson);
   const notice = noticeElement(
-    `You have work on “${other.view.title}”, in ${script}. This may be a new version of that lesson.`,
-    linkButton("Continue with my work", () => answer(true)),
-    linkButton("It is another lesson", () => answer(false)),
+    isEarlier
+      ? `Your later work is in ${script}, with another version of this lesson.`
+      : `You have work on “${other.view.title}”, in ${script}. This may be a new version of that lesson.`,
+    isEarlier && linkButton("Open that version", () => lessons.open(other)),
+    linkButton(isEarlier ? "Copy that work here" : "Continue with my work", copy),
+    linkButton("It is another lesson", decline),
   );
   return notice;
+}
+
+/** Offers a script that was opened before the lesson or with it, as in another browser. */
+function offerOfScript({ id, name }: Script, lesson: Lesson, lessons: Lessons): HTMLElement {
+  const adopt = () => {
+    lessons.workspace.open(id);
+    lessons.adoptOpenScript(lesson);
+    lessons.workspace.editor.focus();
+  };
+  return noticeElement(`${name} is in your files.`, linkButton("Continue with it", adopt));
 }
 
 async function noticesAbout(lesson: Lesson, lessons: Lessons): Promise<HTMLElement[]> {
   const others = await lessons.otherVersionsOf(lesson);
   const notices = others.map((other) => offerOfWork(other, lesson, lessons));
-  const files = lessons.workspace.readableFiles;
-  const missing = lesson.view.dataFiles.filter((name) => !files.has(name));
+  const isUnchanged = lessons.answerTo(lesson)?.text === starterOf(lesson);
+  for (const script of isUnchanged ? lessons.workspace.store.scripts : []) {
+    if (script.lesson || !isNamedAfter(lesson, script)) continue;
+    notices.push(offerOfScript(script, lesson, lessons));
+  }
+  const missing = lessons.missingFilesOf(lesson);
   if (missing.length > 0) {
     const open = linkButton("Open a file", () => byId("file-input").click());
     notices.push(noticeElement(`This lesson needs ${missing.join(", ")}.`, open));

@@ -9,16 +9,19 @@ import { storedKeys } from "../storage";
 import { hash } from "./catalog";
 import type { SavedAnswers } from "./widget";
 
-export interface Scores {
+interface Scores {
   total: number;
   parts: number[];
 }
 
 interface Items {
-  scores: { last: Scores | null; best: Scores };
+  /** `revision` is a hash of the scripts that got the last scores. */
+  scores: { last: (Scores & { revision: string }) | null; best: Scores };
+  /** A hash of the answer, as it was when it was copied to another version of the lesson. */
+  copiedAnswer: string | null;
   [question: `question:${string}`]: { state: unknown; isDone: boolean };
-  /** The student has said whether the lesson with this id is another version of this one. */
-  [lessonId: `compared:${string}`]: true;
+  /** The student has said that the lesson with this id is no version of this one. */
+  [lessonId: `unrelated:${string}`]: true;
 }
 
 /** The items that the browser has refused to store, by key. */
@@ -57,8 +60,8 @@ export class Progress {
     return storedKeys(`${this.prefix}question:`).length > 0;
   }
 
-  record({ score, parts }: Grade): void {
-    const last = { total: score, parts: parts.map((part) => part.score) };
+  record({ score, parts }: Grade, revision: string): void {
+    const last = { total: score, parts: parts.map((part) => part.score), revision };
     const old = this.get("scores")?.best ?? last;
     const bestParts = last.parts.map((it, index) => Math.max(it, old.parts[index] ?? 0));
     this.set("scores", { last, best: { total: Math.max(score, old.total), parts: bestParts } });

@@ -1,6 +1,6 @@
 // The lesson pane's second page: the verdict on each part, and the solution.
 
-import { type Child, byId, createElement, setChildren } from "../dom";
+import { type Child, byId, createElement, setChildren, showToast } from "../dom";
 import type { Engine } from "../engine";
 import { codeElement } from "../figure/listing";
 import { renderInline } from "../markdown";
@@ -96,14 +96,15 @@ function remarks({ answer }: Result, lessons: Lessons): Child[] {
   ];
 }
 
-function summarize(lesson: Lesson, checker: Checker): string {
+function summarize(checker: Checker): string {
   const grade = checker.result.value?.grade;
   if (checker.engine.value) return "Checking…";
   if (checker.isStale.value) return "Out of date: your script has changed.";
   if (Array.isArray(grade)) return "Not marked";
   if (!grade) {
-    const wasChecked = new Progress(lesson.id).get("scores")?.last;
-    return wasChecked ? "The scores of your last check" : "Press Check to mark your script.";
+    return checker.lastScores
+      ? "The scores of your last check"
+      : "Press Check to mark your script.";
   }
   const score = describeScore(grade.score, grade.outOf);
   return grade.parts.every((it) => it.casesPassed === it.cases)
@@ -130,7 +131,7 @@ export function setUpResults(lessons: Lessons, checker: Checker, helper: Engine)
   const { workspace, current } = lessons;
   const showState = () => {
     const isStale = checker.isStale.value;
-    byId("results-summary").textContent = current.value && summarize(current.value, checker);
+    byId("results-summary").textContent = current.value && summarize(checker);
     byId("slow-check").hidden = checker.engine.value === null;
     byId("results").classList.toggle("outdated", isStale || checker.engine.value !== null);
     for (const button of document.querySelectorAll<HTMLButtonElement>("#parts .debug")) {
@@ -163,6 +164,7 @@ export function setUpResults(lessons: Lessons, checker: Checker, helper: Engine)
   byId("save-answer").onclick = () => {
     const answer = current.value && lessons.answerTo(current.value);
     if (answer) lessons.save(answer);
+    else showToast("Your answer has been deleted. You can restore it in Files.");
   };
   byId("start-afresh").onclick = () => {
     if (!current.value) return;

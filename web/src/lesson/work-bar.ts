@@ -1,7 +1,7 @@
 // The bar above the editor during a lesson: Check, the score, and the way back to the answer.
 
 import { byId, createElement, setChildren } from "../dom";
-import { describeScore } from "./catalog";
+import { describeScore, totalMarksOf } from "./catalog";
 import type { Checker } from "./checker";
 import type { Lessons } from "./lessons";
 
@@ -11,8 +11,10 @@ export function setUpWorkBar(lessons: Lessons, checker: Checker): void {
   const describeWork = () => {
     const grade = checker.result.value?.grade;
     if (checker.engine.value) return "Checking…";
-    if (!grade || Array.isArray(grade)) return hasExercise() ? "Your answer" : "Your script";
-    return `Score: ${describeScore(grade.score, grade.outOf)}`;
+    if (Array.isArray(grade)) return "Not marked";
+    const score = grade?.score ?? checker.lastScores?.total;
+    if (!current.value || score === undefined) return hasExercise() ? "Your answer" : "Your script";
+    return `Score: ${describeScore(score, totalMarksOf(current.value))}`;
   };
   const update = () => {
     const failingCase = workspace.failingCase.value;
