@@ -36,12 +36,19 @@ impl Debugger {
     pub(super) fn toggle_input(&mut self) -> Result<(), Cancelled> {
         let shown = self.snapshot()?;
         if shown.takes_input() {
-            self.state.is_animation_paused = true;
+            self.pause_live();
         } else if self.is_interactive() && shown.error.is_none() {
             self.play_from(if self.is_final_frame(shown.frame) { 0 } else { shown.frame });
             self.go_live();
         }
         Ok(())
+    }
+
+    /// Pauses at the frame of the last press that is waiting, which playing on would discard.
+    pub(super) fn pause_live(&mut self) {
+        let waiting = self.recording().events_from(self.state.frame + 1);
+        let presses = waiting.filter(|(_, event)| matches!(event, InputEvent::Down(_)));
+        self.pause_at(presses.last().map_or(self.state.frame, |(frame, _)| frame));
     }
 
     /// Plays the rest of the recording, or from its last frame the whole of it.

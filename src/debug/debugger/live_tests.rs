@@ -46,6 +46,17 @@ fn live_input_loses_no_tap_and_no_place_of_a_click() {
 }
 
 #[test]
+fn a_tap_just_before_a_pause_is_shown_and_survives_playing_on() {
+    for toggle in [ToggleInput, TogglePlay] {
+        let mut debugger = debugger(WALKER);
+        let paused = debugger.execute(&[TICK, down("a"), up("a"), toggle]).unwrap();
+        assert_eq!((paused.frame, columns(&paused), paused.is_playing()), (2, vec![1], false));
+        let resumed = debugger.execute(&[toggle, TICK, TICK]).unwrap();
+        assert_eq!(recorded(&resumed), "2 down a, 3 up a, 4 end");
+    }
+}
+
+#[test]
 fn going_back_replays_and_playing_on_discards_the_later_events() {
     for play_on in [ToggleInput, TogglePlay] {
         let mut debugger = debugger(WALKER);

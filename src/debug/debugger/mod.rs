@@ -214,7 +214,9 @@ impl Debugger {
 
     fn toggle_play(&mut self) -> Result<(), Cancelled> {
         let shown = self.snapshot()?;
-        if shown.is_playing() {
+        if shown.takes_input() {
+            self.pause_live();
+        } else if shown.is_playing() {
             self.state.is_animation_paused |= shown.animation.is_some();
             self.state.is_playing_steps = false;
         } else if shown.timeline_has_frames() && self.is_interactive() {
