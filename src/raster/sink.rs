@@ -39,6 +39,9 @@ pub(crate) trait Sink {
         self.plot(Pixel::new(x, y));
     }
 
+    /// Names the algorithm of the next piece of an outline that several algorithms draw.
+    fn name_piece(&mut self, _algorithm: &'static str) {}
+
     /// Returns the observer, if there is one. With this default, the code that reports steps
     /// compiles to nothing.
     #[inline]
@@ -143,6 +146,10 @@ impl Sink for &mut dyn Sink {
 
     fn plot(&mut self, pixel: Pixel) {
         (**self).plot(pixel);
+    }
+
+    fn name_piece(&mut self, algorithm: &'static str) {
+        (**self).name_piece(algorithm);
     }
 
     fn observer(&mut self) -> Option<&mut dyn Observer> {

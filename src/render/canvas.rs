@@ -53,7 +53,21 @@ impl Canvas {
         shape: &Shape,
         on_span: &mut dyn FnMut(i64, i64, i64),
     ) -> Result<(), Stopped> {
-        self.paint(shape, Listener::Spans(on_span))
+        self.paint(shape, Listener::Spans(&mut |y, first, last, _| on_span(y, first, last)))
+    }
+
+    /// As `paint_reporting_spans`, and also reports the name of the algorithm that drew each span.
+    pub fn paint_reporting_algorithms(
+        &mut self,
+        shape: &Shape,
+        on_span: &mut dyn FnMut(i64, i64, i64, &'static str),
+    ) -> Result<(), Stopped> {
+        let rasterizer = rasterizer::Rasterizer::of(shape);
+        let name = rasterizer.name(shape);
+        let mut report = |y, first, last, part| {
+            on_span(y, first, last, rasterizer.name_of_part(part).unwrap_or(name));
+        };
+        self.paint(shape, Listener::Spans(&mut report))
     }
 
     /// Paints a shape now by the reference algorithm, and reports every step, on the canvas or off

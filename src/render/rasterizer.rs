@@ -4,7 +4,7 @@
 use super::area::Pen;
 use super::contour::Contour;
 use super::hairline::{self, HairlineContour, HairlineOval};
-use super::paint::{Band, Blitter, Listener, Overdraw, Scratch};
+use super::paint::{Band, Blitter, Listener, Overdraw, Scratch, ShapePart};
 use super::shape::{
     Antialias, BezierMethod, CanvasSpec, FillMethod, Font, FractalCurve, Geometry, LineMethod,
     PlacedImage, RoundedRect, SeedFill, Shape, Stopped, Text,
@@ -156,6 +156,26 @@ impl<'a> Rasterizer<'a> {
             Self::BSpline(_) => "deboor",
             Self::Fractal(curve) => curve.kind.name(),
             Self::Gasket(..) => "gasket",
+        }
+    }
+
+    /// Returns the name of the algorithm that draws one part of the shape, if the part has its own.
+    pub(super) fn name_of_part(&self, part: ShapePart) -> Option<&'static str> {
+        match part {
+            ShapePart::Outline(algorithm) => algorithm,
+            ShapePart::Interior
+                if matches!(
+                    self,
+                    Self::Area(_)
+                        | Self::Text(_)
+                        | Self::Gasket(..)
+                        | Self::Fill(_)
+                        | Self::Image(_)
+                ) =>
+            {
+                None
+            }
+            ShapePart::Interior => Some("scanline"),
         }
     }
 

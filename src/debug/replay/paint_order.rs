@@ -1,10 +1,11 @@
 //! The order in which one shape's pixels appear.
 
 use super::id_buffer::IdBuffer;
+use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::picture::Picture;
 use crate::raster::{Observer, Run, Step};
-use crate::render::Canvas;
-use crate::render::shape::{Antialias, Shape, Stopped};
+use crate::render::shape::{Antialias, CanvasSpec, Shape, Stopped};
+use crate::render::{Canvas, algorithm_name};
 
 /// An algorithm is traced for this many steps, and for `STEPS_PER_PIXEL` more with each new pixel.
 /// That covers any shape but one that lies mostly off the canvas or mostly overlaps itself.
@@ -23,6 +24,9 @@ pub(crate) struct PaintOrder {
     /// How many of the first steps are the algorithm's own. The others stand for the spans of
     /// pixels of an algorithm that was too long to follow, or for a shape that reports no steps.
     pub traced_steps: u32,
+    /// The spans that another algorithm than the shape's first has drawn, such as its interior.
+    other_spans: Vec<(PixelRect, &'static str)>,
+    spec: CanvasSpec,
 }
 
 impl PaintOrder {
@@ -42,7 +46,12 @@ impl PaintOrder {
         // The algorithm also plots pixels that a clip or a dash then hides.
         let mut step_at = recorder.step_at;
         let mut steps = traced_steps.max(1);
-        canvas.paint_reporting_spans(shape, &mut |y, first, last| {
+        let (first_algorithm, mut other_spans) = (algorithm_name(shape), Vec::new());
+        canvas.paint_reporting_algorithms(shape, &mut |y, first, last, algorithm| {
+            if algorithm != first_algorithm {
+                let span = PixelRect { min: Pixel::new(first, y), max: Pixel::new(last, y) };
+                other_spans.push((span, algorithm));
+            }
             let span = step_at.run(y, first, last);
             if cut_short && span.contains(&0) {
                 steps += 1;
@@ -58,7 +67,13 @@ impl PaintOrder {
         for step in step_at.entries.iter_mut().filter(|step| **step != 0) {
             *step = step.saturating_sub(PAINTED);
         }
-        Ok(Self { step_at, steps, traced_steps })
+        Ok(Self { step_at, steps, traced_steps, other_spans, spec: canvas.spec() })
+    }
+
+    /// Returns the algorithm that paints a column and row, unless that is the shape's first.
+    pub(crate) fn other_algorithm_at(&self, column: u32, row: u32) -> Option<&'static str> {
+        let pixel = self.spec.pixel_at(column.into(), row.into());
+        self.other_spans.iter().rfind(|(span, _)| span.contains(pixel)).map(|&(_, name)| name)
     }
 
     /// Returns the picture after `step` steps, given the pictures before and after the whole shape.

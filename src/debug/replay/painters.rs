@@ -54,8 +54,7 @@ impl Painters {
         Some(Painter::at((id >> ALGORITHM_BITS) as usize - 1, algorithm, &self.source))
     }
 
-    fn id_of(&mut self, shape: &Shape) -> u32 {
-        let algorithm = algorithm_name(shape);
+    fn id_of(&mut self, shape: &Shape, algorithm: &'static str) -> u32 {
         let known = self.algorithms.iter().position(|&name| name == algorithm);
         let index = known.unwrap_or_else(|| {
             self.algorithms.push(algorithm);
@@ -95,8 +94,8 @@ impl Replay {
         };
         self.run(&mut |canvas, shape| {
             shapes = shapes.checked_sub(1).ok_or(Stopped::EarlyExit)?;
-            let id = painters.id_of(&shape);
-            canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
+            canvas.paint_reporting_algorithms(&shape, &mut |y, first, last, algorithm| {
+                let id = painters.id_of(&shape, algorithm);
                 painters.ids.run(y, first, last).fill(id);
             })
         })?;
@@ -107,7 +106,40 @@ impl Replay {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::debug::replay::stepper::{Move, Stepper};
     use crate::debug::replay::tests::replay;
+
+    #[test]
+    fn each_part_of_a_shape_names_its_own_algorithm() {
+        let triangle = "polygon (0, 0), (12, 0), (0, 12)";
+        let path = "path \"M0 0 L12 0 Q12 12 0 12 Z\"";
+        let cases = [
+            ("rect (0, 0) to (6, 6) fill red", (0, 3), "bresenham"),
+            ("rect (0, 0) to (6, 6) fill red", (3, 3), "scanline"),
+            ("rect (0, 0) to (6, 6) color none fill red", (3, 3), "scanline"),
+            (&format!("{triangle} fill red using dda"), (0, 3), "dda"),
+            (&format!("{triangle} fill red using dda"), (3, 3), "scanline"),
+            (&format!("{triangle} fill red using wu"), (3, 3), "scanline"),
+            ("circle (6, 6) radius 5 fill red", (11, 6), "midpoint"),
+            ("circle (6, 6) radius 5 fill red", (6, 6), "scanline"),
+            ("sector (0, 0) radius 10 from 0 to 90", (7, 7), "midpoint"),
+            ("sector (0, 0) radius 10 from 0 to 90", (4, 0), "bresenham"),
+            (path, (6, 0), "bresenham"),
+            (path, (9, 9), "casteljau"),
+            (path, (0, 6), "bresenham"),
+            (&format!("{path} fill red"), (4, 4), "scanline"),
+            ("width 3; rect (0, 0) to (9, 9) fill red", (4, 4), "area"),
+        ];
+        for (statement, (column, row), algorithm) in cases {
+            let replay = replay(&format!("canvas 13, 13; {statement}"));
+            let expected = Some(Painter { line: 1, file: 0, algorithm });
+            let painters = replay.painters_after(u64::MAX).unwrap();
+            assert_eq!(painters.at(column, row), expected, "{statement}");
+            let mut stepper = Stepper::new(&replay.script, &replay.options).unwrap();
+            let progress = stepper.go(&[Move::LAST_STEP]).unwrap().unwrap().progress.unwrap();
+            assert_eq!(progress.painter_at(column, row), expected, "stepping {statement}");
+        }
+    }
 
     #[test]
     fn the_last_statement_owns_a_pixel_even_if_it_leaves_the_colour() {

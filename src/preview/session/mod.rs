@@ -160,9 +160,9 @@ impl Session {
     /// worked out.
     pub(super) fn painter(&self, column: u32, row: u32) -> Option<Option<Painter>> {
         if let Some(progress) = self.moment().and_then(|moment| moment.progress.as_ref())
-            && progress.has_painted(column, row)
+            && let Some(painter) = progress.painter_at(column, row)
         {
-            return Some(Some(progress.painter));
+            return Some(Some(painter));
         }
         let (key, painters) = self.painters.latest()?;
         (key == painters_key(self.driver.shown()?)).then(|| painters.at(column, row))

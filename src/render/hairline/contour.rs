@@ -28,11 +28,16 @@ impl<'a> HairlineContour<'a> {
 
     /// Returns the name of the algorithm that draws the first piece.
     pub fn algorithm_name(self) -> &'static str {
-        match self.contour.pieces.first() {
-            None | Some(Piece::Line(_)) => LineMethod::default().name(),
-            Some(Piece::Quadratic(_) | Piece::Cubic(_)) => "casteljau",
-            Some(Piece::Arc(arc, _)) => {
-                self.oval(self.contour.start, arc).map_or("parametric", |it| it.algorithm_name())
+        let first = self.contour.walk().next();
+        first.map_or(LineMethod::default().name(), |(from, piece)| self.algorithm_of(from, piece))
+    }
+
+    fn algorithm_of(self, from: Point, piece: &Piece) -> &'static str {
+        match piece {
+            Piece::Line(_) => LineMethod::default().name(),
+            Piece::Quadratic(_) | Piece::Cubic(_) => "casteljau",
+            Piece::Arc(arc, _) => {
+                self.oval(from, arc).map_or("parametric", |it| it.algorithm_name())
             }
         }
     }
@@ -53,6 +58,7 @@ impl<'a> HairlineContour<'a> {
             if sink.is_cancelled() {
                 return;
             }
+            sink.name_piece(self.algorithm_of(from, piece));
             match piece {
                 Piece::Line(to) => pen.line(self.pixel(from), self.pixel(*to), &mut sink),
                 Piece::Quadratic(_) | Piece::Cubic(_) => self.bezier(from, piece, pen, sink),
@@ -63,6 +69,7 @@ impl<'a> HairlineContour<'a> {
             }
         }
         if let Some([from, to]) = self.closing_line().filter(|_| !sink.is_cancelled()) {
+            sink.name_piece(LineMethod::default().name());
             pen.line(self.pixel(from), self.pixel(to), &mut sink);
         }
     }

@@ -133,6 +133,7 @@ pub(super) fn oval(oval: &HairlineOval, shape: &Shape, sink: &mut dyn Sink) {
     }
     let outline = |pen: &mut HairlinePen, mut sink: &mut dyn Sink| {
         if let Some(ends) = oval.draw(pen.dashes.as_ref(), sink).filter(|_| oval.is_sector) {
+            sink.name_piece(LineMethod::default().name());
             pen.position = ends.steps;
             pen.path([ends.last, oval.center, ends.first], &mut sink);
         }

@@ -33,11 +33,19 @@ pub(super) use shader::Shader;
 /// The soft brush's weights in hundredths, by how many of x and y differ from the pixel's own.
 const SOFT_BRUSH: [u16; 3] = [100, 67, 33];
 
+/// The part of a shape that a span belongs to.
+#[derive(Clone, Copy)]
+pub(super) enum ShapePart {
+    /// The outline, with the algorithm of this piece of it, if that was named.
+    Outline(Option<&'static str>),
+    Interior,
+}
+
 /// What is notified as a shape is painted.
 pub(super) enum Listener<'a> {
     None,
-    /// A callback for each painted span, as (y, first x, last x).
-    Spans(&'a mut dyn FnMut(i64, i64, i64)),
+    /// A callback for each painted span, as (y, first x, last x, part).
+    Spans(&'a mut dyn FnMut(i64, i64, i64, ShapePart)),
     /// A trace's observer, which gets the algorithm's steps.
     Observer(&'a mut dyn Observer),
 }
@@ -67,6 +75,7 @@ struct Target<'a> {
     /// Replaces `colors` for a shape that has a paint, is an image or is in `mode xor`.
     compositor: Option<Box<Compositor<'a>>>,
     listener: Listener<'a>,
+    piece_algorithm: Option<&'static str>,
     has_painted: bool,
 }
 
@@ -90,8 +99,16 @@ impl<'a> Blitter<'a> {
         let has_fast_path = is_simple
             && solid.is_some()
             && matches!(overdraw, Overdraw::Allowed | Overdraw::FirstWins(_));
-        let target =
-            Target { band, clip, window, colors, compositor, listener, has_painted: false };
+        let target = Target {
+            band,
+            clip,
+            window,
+            colors,
+            compositor,
+            listener,
+            piece_algorithm: None,
+            has_painted: false,
+        };
         Self { target, overdraw, has_color, has_fast_path, is_direct, cancel }
     }
 
@@ -154,6 +171,8 @@ impl<'a> Blitter<'a> {
     /// Paints any buffered coverage, and returns whether any pixel was painted.
     pub fn finish(self) -> bool {
         let Self { mut target, overdraw, .. } = self;
+        // A buffer mixes all the pieces.
+        target.piece_algorithm = None;
         match overdraw {
             Overdraw::Allowed | Overdraw::Replace => {}
             Overdraw::FirstWins(mask) => mask.clear(),
@@ -184,7 +203,7 @@ impl Target<'_> {
 
     fn replace(&mut self, y: i64, first: i64, last: i64) {
         if let Listener::Spans(on_span) = &mut self.listener {
-            on_span(y, first, last);
+            on_span(y, first, last, ShapePart::Outline(None));
         }
         let pixels = self.band.span(y, first, last);
         match &self.compositor {
@@ -204,11 +223,16 @@ impl Target<'_> {
         self.has_painted = true;
         let (pixels, start) = (self.band.span(y, first, last), Pixel::new(first, y));
         if let Listener::Spans(on_span) = &mut self.listener {
+            let part = if outline >= interior {
+                ShapePart::Outline(self.piece_algorithm)
+            } else {
+                ShapePart::Interior
+            };
+            let mut report = |first, last| on_span(y, first, last, part);
             match &mut self.compositor {
                 // What shows through the gaps of a sprite or a hatch was painted by something else.
-                Some(it) => it
-                    .for_each_visible_span(start, pixels.len(), coverages, |a, b| on_span(y, a, b)),
-                None => on_span(y, first, last),
+                Some(it) => it.for_each_visible_span(start, pixels.len(), coverages, &mut report),
+                None => report(first, last),
             }
         }
         match &mut self.compositor {
@@ -284,6 +308,10 @@ impl Sink for Blitter<'_> {
         for span in CoveredSpan::uniform(spans) {
             self.cover(span.y, span.first, span.last, span.coverages[0]);
         }
+    }
+
+    fn name_piece(&mut self, algorithm: &'static str) {
+        self.target.piece_algorithm = Some(algorithm);
     }
 
     #[inline]

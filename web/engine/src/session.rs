@@ -173,8 +173,8 @@ impl Session {
     fn painter(&mut self, column: u32, row: u32) -> Option<String> {
         let shown = self.shown.as_ref()?;
         let progress = shown.moment.as_ref().and_then(|moment| moment.progress.as_ref());
-        let painter = if let Some(progress) = progress.filter(|it| it.has_painted(column, row)) {
-            progress.painter
+        let painter = if let Some(painter) = progress.and_then(|it| it.painter_at(column, row)) {
+            painter
         } else {
             let shapes = shown.shapes_begun().checked_sub(1)?;
             let key = (shown.frame, shapes);

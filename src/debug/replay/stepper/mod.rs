@@ -139,7 +139,7 @@ pub struct Progress {
     pub shape: u64,
     /// The bytes of the shape's statement in the script's text.
     pub range: Range<usize>,
-    /// The shape's line and algorithm.
+    /// The shape's line and first algorithm.
     pub painter: Painter,
     /// The number of the shape's latest step, counted from 1.
     pub step: u32,
@@ -190,6 +190,14 @@ impl Progress {
     /// Whether this shape has painted a column and row so far, and so lies on top there.
     pub fn has_painted(&self, column: u32, row: u32) -> bool {
         self.step_of(column, row).is_some_and(|step| step <= self.step)
+    }
+
+    /// Returns the painter of a column and row, if this shape [`has_painted`](Self::has_painted) it.
+    pub fn painter_at(&self, column: u32, row: u32) -> Option<Painter> {
+        self.has_painted(column, row).then(|| {
+            let algorithm = self.order.other_algorithm_at(column, row);
+            Painter { algorithm: algorithm.unwrap_or(self.painter.algorithm), ..self.painter }
+        })
     }
 }
 
