@@ -140,9 +140,10 @@ export class Session {
     });
   }
 
-  /** Starts afresh with another script. */
-  open({ text, overrides }: ScriptInput): void {
-    this.reset(Recording.EMPTY);
+  /** Starts afresh with another script, at the end of any input that was recorded for it. */
+  open({ text, overrides }: ScriptInput, recording = Recording.EMPTY): void {
+    this.reset(recording);
+    this.state.frame = recording.frames - 1;
     this.requestedFiles.clear();
     this.picture.value = this.controls.value = this.outcome.value = null;
     this.tables.value = this.keysRead.value = null;
@@ -204,9 +205,13 @@ export class Session {
   }
 
   toggleInput(): void {
+    const { isLive, isAnimationPaused } = this.state;
+    const isResuming = isLive && !isAnimationPaused && this.commands.at(-1) === "scriptEdited";
     // The next key may come before the reply.
     this.takesInput.value = !this.takesInput.value;
-    this.sendAfterRun("toggleInput");
+    // A game goes on by itself once its error is corrected, and a toggle would then pause it.
+    if (isResuming && this.takesInput.value) this.queueRun();
+    else this.sendAfterRun("toggleInput");
   }
 
   replay(): void {

@@ -7,6 +7,7 @@ import { Editor } from "./editor/editor";
 import { builtInFiles } from "./embedded";
 import type { Engine } from "./engine";
 import { cleanName, extensionOf } from "./file-formats";
+import { loadRecording, storeRecording } from "./input/recording-store";
 import type { Bytes } from "./messages";
 import { clearNotices, showNotice } from "./panels/notices";
 import type { LessonFile } from "./protocol";
@@ -78,6 +79,9 @@ export class Workspace {
       else this.onScriptChange();
     });
     addEventListener("popstate", () => void this.onNavigation());
+    // A phone may discard a hidden page with no further event.
+    document.addEventListener("visibilitychange", () => this.storeRecording());
+    addEventListener("beforeunload", (event) => this.storeRecording() || event.preventDefault());
     if (link && !("text" in link)) this.openDraft(EMPTY);
     if (link) this.openLink(link, this.script);
     else this.openPrevious();
@@ -131,6 +135,7 @@ export class Workspace {
 
   /** Debugs a script that was made from the open one. To type in it goes back to the open one. */
   showFailingCase(title: string, text: string): void {
+    this.storeRecording();
     this.editor.preview(text, () => this.closeFailingCase());
     this.session.open({ text, overrides: [] });
     this.failingCase.value = title;
@@ -240,13 +245,32 @@ export class Workspace {
 
   private show(script: Script): void {
     clearNotices();
+    this.storeRecording();
     this.failingCase.value = null;
     this.setScript(script);
     if (script.lesson) this.lessonId.value = script.lesson;
     this.updateAddress();
     this.sendFilesToEngines();
     this.editor.open(script.id, script.text);
-    this.session.open(script);
+    this.session.open(script, loadRecording(this.recordingKey));
+  }
+
+  /** A draft gets a new id each time that it is opened, so its recording goes by its name. */
+  private get recordingKey(): string {
+    return this.store.get(this.script.id)?.id ?? this.name;
+  }
+
+  /** Stores the open script's recording and returns true, or else offers to download it. */
+  private storeRecording(): boolean {
+    const { recording } = this.session;
+    if (this.failingCase.value !== null || storeRecording(this.recordingKey, recording))
+      return true;
+    const name = this.name.replace(/\.\w+$/, ".input");
+    showNotice(`This browser is not keeping the input that was recorded for ${this.name}.`, {
+      label: `Save ${name}`,
+      run: () => download(name, recording.text()),
+    });
+    return false;
   }
 
   /** Stores a change that the user made. A script that was deleted or erased comes back. */

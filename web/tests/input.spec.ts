@@ -109,6 +109,18 @@ test("an error stops a game, and its correction finds the keys released", async 
   await expectPrinted(app, /^1 false/);
 });
 
+test("F2 plays on even if the correction of an error has yet to run", async ({ app }) => {
+  await app.open(shareLink(COUNTER));
+  await app.press("F2", "a");
+  await expectPrinted(app, /^1 false/);
+  await app.paste("point (");
+  await expect(app.find("#viewer .status")).toContainText("Out of date");
+  await app.paste(`${COUNTER}\nif frame == 0 { for i in 0 to 3000000 {} }`);
+  await app.press("F2", "a");
+  await expectPrinted(app, /^2 false/);
+  await keysGoTo(app, "script");
+});
+
 test("a late frame's request is as small as an early one's", async ({ app }) => {
   const moves = Array.from({ length: 5000 }, (_, frame) => `${frame} move ${frame % 16} 1\n`);
   await app.open(shareLink("canvas 16, 8\npoint mouse"));
@@ -141,6 +153,32 @@ test("a malformed recording gets an error at its line, and replaces nothing", as
   await expect(app.find("#progress")).toHaveText("Frame 0 of 31");
 });
 
+test("a recording survives a reload, and a visit to another script", async ({ app }) => {
+  await openWithRecording(app, COUNTER, THREE_TAPS);
+  await app.page.reload();
+  await expectPrinted(app, /^3 /);
+  await app.openExample("paddle.scan");
+  await expect(app.find("#progress")).toHaveText("Frame 0 of 1");
+  await app.drop("paddle.input", "1 down left\n5 end");
+  await expect(app.find("#progress")).toHaveText("Frame 0 of 6");
+  await app.page.goto(shareLink(COUNTER));
+  await expect(app.find("#progress")).toHaveText("Frame 30 of 31");
+  expect(readFileSync(await app.download("Download", "Recording"), "utf8")).toBe(THREE_TAPS);
+  await app.openExample("paddle.scan");
+  await expect(app.find("#progress")).toHaveText("Frame 5 of 6");
+});
+
+test("a recording that the browser refuses is offered as a file", async ({ app }) => {
+  await openWithRecording(app, COUNTER, THREE_TAPS);
+  await app.page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new Error("full");
+    };
+  });
+  await app.openExample("paddle.scan");
+  expect(readFileSync(await app.download("Save .*input"), "utf8")).toBe(THREE_TAPS);
+});
+
 test("a drawing's recording gives the command the same picture", async ({ app }) => {
   const size: [number, number] = [64, 48];
   await app.open(shareLink(example("rubber-band.scan")));
@@ -167,6 +205,11 @@ test("a figure is played once it has been clicked", async ({ app }) => {
   await app.button("Play with input").click();
   await app.press("a");
   await expect(app.find(".figure-output")).toHaveText(/^1 false/);
+});
+
+test("a figure that reads only the mouse has the bar too", async ({ app }) => {
+  await app.page.goto(shareLink("point mouse").replace("#script=", "#figure="));
+  await expect(app.button("Restart")).toBeVisible();
 });
 
 test.describe("on a phone", () => {

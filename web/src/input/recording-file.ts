@@ -25,6 +25,6 @@ export async function openRecording(name: string, bytes: Bytes, session: Session
     const undo = { label: "Undo", run: () => session.openRecording(old) };
     showNotice(`${name} has replaced the input that was recorded.`, undo);
   } else {
-    showToast(`Opened the recording ${name}.`);
+    showToast(`Opened the recording ${name}. It is kept until you close this tab.`);
   }
 }

@@ -15,8 +15,15 @@ export class Recording {
 
   private constructor(
     private readonly last: FrameLines | null,
-    private readonly frames: number,
+    readonly frames: number,
   ) {}
+
+  /** Reads what `text` wrote. Any other text is for the engine to read. */
+  static fromOwnText(text: string): Recording {
+    const lines = (text.match(/.+\n/g) ?? []).map((it): [number, string] => [parseInt(it), it]);
+    const [lastFrame = 0] = lines.pop() ?? [];
+    return Recording.EMPTY.after({ keptFrames: 0, lines, frames: lastFrame + 1 });
+  }
 
   get hasEvents(): boolean {
     return this.last !== null;
