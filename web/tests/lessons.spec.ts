@@ -173,7 +173,10 @@ test("two tabs and a reload have the same work, and starting afresh keeps it", a
   await openLesson(other);
   await check(app, BENT_ROW, "2 of 3");
   await expect.poll(() => other.text()).toBe(BENT_ROW);
+  await expect(other.find("#work-status")).toHaveText("Score: 2 of 3");
   await check(other, "// Nothing", "0 of 3");
+  await expect(app.find("#work-status")).toHaveText("Score: 0 of 3");
+  await expect(app.find(".part-heading > span")).toHaveText(["0 of 2", "0 of 1"]);
 
   await app.page.reload();
   await app.button("Results").click();
@@ -184,6 +187,25 @@ test("two tabs and a reload have the same work, and starting afresh keeps it", a
   await app.expectFiles(["rows.md", "rows.scan", "rows-2.scan"]);
   await app.button("Course").click();
   await expect(app.find("#lesson-lists [aria-current=true]")).toContainText("best 2 of 3");
+});
+
+test("a renamed answer stays with its lesson, and a deleted one can come back", async ({
+  app,
+  context,
+}) => {
+  await openLesson(app);
+  await app.paste(BENT_ROW);
+  await app.rename("mine");
+  const other = new Playground(await context.newPage());
+  await openLesson(other);
+  await expect(other.find("#name")).toHaveValue("mine.scan");
+  await other.inFiles("Delete mine.scan");
+  await expect(app.find("#check")).toBeHidden();
+  await app.button("Restore").click();
+  await app.button("Check").click();
+  await expect(app.find("#results-summary")).toHaveText("Score: 2 of 3");
+  await app.button("Close the lesson").click();
+  await expect(app.find(".cm-content")).toBeFocused();
 });
 
 test("a saved answer can be opened and checked in another browser", async ({ app }) => {

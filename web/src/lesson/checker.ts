@@ -10,7 +10,7 @@ import type { Script } from "../storage";
 import { type Lesson, describeProblem, hash } from "./catalog";
 import type { Lessons } from "./lessons";
 import { showPage } from "./pane";
-import { Progress } from "./progress";
+import { type LastScores, Progress } from "./progress";
 
 /** The outcome of one check. */
 export interface Result {
@@ -23,6 +23,8 @@ export interface Result {
 
 export class Checker {
   readonly result = new Signal<Result | null>(null);
+  /** The scores of the last check in any tab. Unlike `result`, they outlast a reload. */
+  readonly lastScores = new Signal<LastScores | null>(null);
   /** Whether the answer, or a script that it uses, has changed since the last check. */
   readonly isStale = new Signal(false);
   /** The worker, while one is at work. */
@@ -33,15 +35,16 @@ export class Checker {
     private readonly session: Session,
     private readonly helper: Engine,
   ) {
-    lessons.current.subscribe(() => this.clear());
+    let listening = new AbortController();
+    lessons.current.subscribe((lesson) => {
+      this.clear();
+      listening.abort();
+      listening = new AbortController();
+      if (!lesson) return;
+      new Progress(lesson.id).onChange("scores", () => this.show(null), listening.signal);
+    });
     lessons.workspace.store.subscribe(() => this.updateStaleness());
     lessons.workspace.openScript.subscribe(() => this.updateStaleness());
-  }
-
-  /** The scores of the lesson's last check, which a reload keeps. */
-  get lastScores() {
-    const lesson = this.lessons.current.value;
-    return lesson && new Progress(lesson.id).get("scores")?.last;
   }
 
   stop(): void {
@@ -51,15 +54,14 @@ export class Checker {
 
   clear(): void {
     this.stop();
-    this.result.value = null;
-    this.updateStaleness();
+    this.show(null);
   }
 
   async check(): Promise<void> {
     const lesson = this.lessons.current.value;
     const answer = this.lessons.workspace.script;
     if (!lesson) return;
-    if (answer.lesson !== lesson.id) {
+    if (answer !== this.lessons.answerTo(lesson)) {
       return showToast("This is not your answer. Press Back to my script, or Use as my answer.");
     }
     this.lessons.workspace.closeFailingCase();
@@ -81,8 +83,7 @@ export class Checker {
       grade = reply.grade.Ok;
       new Progress(lesson.id).record(grade, revision);
     }
-    this.result.value = { answer, revision, grade };
-    this.updateStaleness();
+    this.show({ answer, revision, grade });
   }
 
   /** Shows the smallest case that the answer, as it is now, fails in a part. */
@@ -137,9 +138,16 @@ export class Checker {
     return hash(JSON.stringify(scripts.map(({ text }) => text)));
   }
 
+  private show(result: Result | null): void {
+    const lesson = this.lessons.current.value;
+    this.result.value = result;
+    this.lastScores.value = (lesson && new Progress(lesson.id).get("scores")?.last) ?? null;
+    this.updateStaleness();
+  }
+
   private updateStaleness(): void {
     const lesson = this.lessons.current.value;
-    const checked = this.result.value ?? this.lastScores;
+    const checked = this.result.value ?? this.lastScores.value;
     const answer = lesson && this.lessons.answerTo(lesson);
     this.isStale.value = !!checked && (!answer || this.revisionOf(answer) !== checked.revision);
   }

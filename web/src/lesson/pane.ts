@@ -143,5 +143,8 @@ export function setUpLessonPane(lessons: Lessons, helper: Engine): void {
   });
   byId("show-notes").onclick = () => showPage("notes");
   byId("show-results").onclick = () => showPage("results");
-  byId("close-lesson").onclick = () => (lessonId.value = undefined);
+  byId("close-lesson").onclick = () => {
+    lessonId.value = undefined;
+    lessons.workspace.editor.focus();
+  };
 }

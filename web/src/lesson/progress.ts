@@ -14,9 +14,13 @@ interface Scores {
   parts: number[];
 }
 
+export interface LastScores extends Scores {
+  /** A hash of the scripts that were marked. */
+  revision: string;
+}
+
 interface Items {
-  /** `revision` is a hash of the scripts that got the last scores. */
-  scores: { last: (Scores & { revision: string }) | null; best: Scores };
+  scores: { last: LastScores | null; best: Scores };
   /** A hash of the answer, as it was when it was copied to another version of the lesson. */
   copiedAnswer: string | null;
   [question: `question:${string}`]: { state: unknown; isDone: boolean };
@@ -56,6 +60,11 @@ export class Progress {
     }
   }
 
+  /** Calls the listener when another tab changes an item. */
+  onChange(item: keyof Items, listener: () => void, signal: AbortSignal): void {
+    addEventListener("storage", ({ key }) => key === this.prefix + item && listener(), { signal });
+  }
+
   get hasAnswers(): boolean {
     return storedKeys(`${this.prefix}question:`).length > 0;
   }
@@ -88,10 +97,7 @@ export class Progress {
     return {
       load: () => this.get(item)?.state,
       save: (state, isDone) => this.set(item, { state, isDone: isDone || this.isDone(question) }),
-      onChange: (listener) =>
-        addEventListener("storage", ({ key }) => key === this.prefix + item && listener(), {
-          signal,
-        }),
+      onChange: (listener) => this.onChange(item, listener, signal),
     };
   }
 }

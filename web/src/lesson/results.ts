@@ -102,7 +102,7 @@ function summarize(checker: Checker): string {
   if (checker.isStale.value) return "Out of date: your script has changed.";
   if (Array.isArray(grade)) return "Not marked";
   if (!grade) {
-    return checker.lastScores
+    return checker.lastScores.value
       ? "The scores of your last check"
       : "Press Check to mark your script.";
   }
@@ -155,7 +155,7 @@ export function setUpResults(lessons: Lessons, checker: Checker, helper: Engine)
     byId("results").scrollTop = 0;
     showState();
   };
-  for (const signal of [current, checker.result]) signal.subscribe(showParts);
+  for (const signal of [current, checker.result, checker.lastScores]) signal.subscribe(showParts);
   for (const signal of [checker.isStale, checker.engine]) signal.subscribe(showState);
   current.subscribe(() => setSolutionShown(false, lessons, helper));
 
@@ -170,7 +170,6 @@ export function setUpResults(lessons: Lessons, checker: Checker, helper: Engine)
     if (!current.value) return;
     lessons.replaceAnswer(current.value, starterOf(current.value));
     checker.clear();
-    showParts();
     workspace.editor.focus();
   };
 }

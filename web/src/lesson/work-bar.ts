@@ -9,16 +9,16 @@ export function setUpWorkBar(lessons: Lessons, checker: Checker): void {
   const { workspace, current } = lessons;
   const hasExercise = () => Boolean(current.value?.view.parts.length);
   const describeWork = () => {
-    const grade = checker.result.value?.grade;
     if (checker.engine.value) return "Checking…";
-    if (Array.isArray(grade)) return "Not marked";
-    const score = grade?.score ?? checker.lastScores?.total;
+    if (Array.isArray(checker.result.value?.grade)) return "Not marked";
+    const score = checker.lastScores.value?.total;
     if (!current.value || score === undefined) return hasExercise() ? "Your answer" : "Your script";
     return `Score: ${describeScore(score, totalMarksOf(current.value))}`;
   };
   const update = () => {
     const failingCase = workspace.failingCase.value;
-    const isOtherScript = current.value !== null && workspace.script.lesson !== current.value.id;
+    const isOtherScript =
+      current.value !== null && workspace.script !== lessons.answerTo(current.value);
     const isAway = failingCase !== null || isOtherScript;
     const isBusy = checker.engine.value !== null;
     byId("check").hidden = (isAway && !isBusy) || !hasExercise();
@@ -32,9 +32,9 @@ export function setUpWorkBar(lessons: Lessons, checker: Checker): void {
     setChildren(byId("work-status"), status, " ", tag);
     byId("work-status").title = status;
   };
-  const { result, isStale, engine } = checker;
+  const { result, lastScores, isStale, engine } = checker;
   const { openScript, failingCase } = workspace;
-  for (const it of [current, result, isStale, engine, openScript, failingCase])
+  for (const it of [current, result, lastScores, isStale, engine, openScript, failingCase])
     it.subscribe(update);
 
   byId("check").onclick = ({ detail }) => {

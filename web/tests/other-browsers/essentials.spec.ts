@@ -6,7 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, test } from "@playwright/test";
-import { PAGE, ROOT, png, scan, shareLink } from "../playground";
+import { PAGE, ROOT, lessonLink, png, scan, shareLink } from "../playground";
 import { BROWSERS, Browser } from "./webdriver";
 
 const EXAMPLES = ["tour.scan", "smoothing.scan", "fonts.scan", "paints.scan"];
@@ -49,6 +49,19 @@ async function checkLinksAndFiles(browser: Browser, address: string): Promise<vo
   await browser.expectText("#notices", /cut short/);
   await browser.goTo(link);
   await browser.expectText("#notices", /these are your edits/);
+}
+
+async function checkMarking(browser: Browser, address: string): Promise<void> {
+  const key = "canvas 8, 4\ndef dot(x) { point (x, 1) }\nfor x in 1 to 2 { dot(x) }";
+  const blocks = ["starter\ndef dot(x) { point (1, 1) }", `key function=dot\n${key}`];
+  const lesson = blocks.map((block) => `~~~scan ${block}\n~~~\n`).join("");
+  await browser.goTo(lessonLink(lesson, "dots.md").replace(PAGE, address));
+  await browser.expectText("#name", "dots.scan");
+  await browser.click("#check");
+  await browser.click("#parts .debug");
+  await browser.expectText("#work-status", /^Only the code for dot\(2\)/);
+  await browser.reload();
+  await browser.expectText("#work-status", /^Score: 0\.5 of 1 $/);
 }
 
 /** Returns the clipboard's text, by pasting it as a user would. */
@@ -123,10 +136,11 @@ for (const [name, start] of Object.entries(BROWSERS)) {
     test.afterAll(() => browser.connection.close());
 
     for (const [source, address] of Object.entries(ADDRESSES)) {
-      test(`links, files, a reload, copying and pixels, from ${source}`, async () => {
+      test(`links, files, a reload, copying, pixels and marking, from ${source}`, async () => {
         await checkLinksAndFiles(browser, address());
         await checkCopying(browser);
         await checkPixels(browser);
+        await checkMarking(browser, address());
       });
     }
   });
