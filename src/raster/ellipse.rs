@@ -154,7 +154,8 @@ fn is_in_region_1(row: &dyn Values) -> bool {
 }
 
 fn p_rule(row: &dyn Values) -> String {
-    if row.text("p") == row.text("region_2_p0") && !is_in_region_1(row) {
+    // The p₀ of region 2 is always below the last next p of region 1.
+    if row.text("p") != row.text("previous next_p") && !is_in_region_1(row) {
         return "Region 2 starts from its own p₀, which is {region_2_p0}.".into();
     }
     carried_p(row)

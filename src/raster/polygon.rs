@@ -233,11 +233,20 @@ const COLUMNS: &[Field] = &[
     answer("inverse_slopes")
         .written_as(Form::Set)
         .rule("Copy the inverse slopes of {active_edges} from the edge table."),
-    answer("spans").written_as(Form::Spans).rule(
-        "The crossings are {crossings}. The inside from a crossing xl to a crossing xr has the \
-         whole x with xl ≤ x < xr. Write the first and the last, as in “2 to 5”, or “none”.",
-    ),
+    answer("spans").written_as(Form::Spans).rule_by(spans_rule),
 ];
+
+fn spans_rule(row: &dyn Values) -> String {
+    let inside = if row.text("rule") == FillRule::NonZero.name() {
+        "Add up their windings from the left. The inside is where the sum is not 0"
+    } else {
+        "Take them in pairs from the left"
+    };
+    format!(
+        "The crossings are {{crossings}}. {inside}. A span from xl to xr has the whole x with \
+         xl ≤ x < xr. Write the first and the last, as in “2 to 5”, or “none”."
+    )
+}
 
 fn edge_rule(row: &dyn Values, rule: &str) -> String {
     let number = row.text("edge").trim_start_matches('e').parse().unwrap_or(0);

@@ -23,12 +23,12 @@ pub(crate) fn draw(radius: Radius, snap: Snap, mirror: &Mirror<'_>, sink: &mut i
             (argument("center"), "", mirror.center),
             (argument("r"), "", r),
             (answer("n").rule("n is the least whole number for which 2ⁿ is above {r}."), "", n),
-            (answer("epsilon"), "2⁻ⁿ", epsilon)
+            (answer("epsilon").rule("Work out 2⁻ⁿ, where n = {n}."), "2⁻ⁿ", epsilon)
         ],
         [
             K,
-            answer("real_x").rule_by(step_rule),
-            answer("real_y").rule_by(step_rule),
+            answer("real_x").rule_by(|row| step_rule(row, NEW_X)),
+            answer("real_y").rule_by(|row| step_rule(row, NEW_Y)),
             ROUNDED_X,
             ROUNDED_Y
         ],
@@ -74,11 +74,12 @@ impl Setup {
     }
 }
 
-fn step_rule(row: &dyn Values) -> String {
+const NEW_X: &str = "The new x is x + εy = {previous real_x} + {epsilon}·{previous real_y}.";
+const NEW_Y: &str = "With the new x, the new y is y − εx = {previous real_y} − {epsilon}·{real_x}.";
+
+fn step_rule(row: &dyn Values, step: &str) -> String {
     if row.number("k") == 0.0 {
         return "x and y are measured from the centre, and start at (0, r). r is {r}.".into();
     }
-    "The new x is x + εy = {previous real_x} + {epsilon}·{previous real_y}. The new y is y − εx, \
-     with that new x."
-        .into()
+    step.into()
 }

@@ -79,6 +79,8 @@ fn report_start(radius: Radius, xs: Samples, mirror: &Mirror<'_>, sink: &mut imp
 fn real_y_rule(row: &dyn Values) -> String {
     if row.has("r") {
         "The real y is √(r² − x²) = √({r}² − {real_x}²).".into()
+    } else if row.number("a") == 0.0 {
+        "a is 0, so the formula cannot be used, and the real y is b = {b}.".into()
     } else {
         "The real y is b·√(1 − x²/a²) = {b}·√(1 − {real_x}²/{a}²).".into()
     }

@@ -138,12 +138,12 @@ fn end_rule(end: &str, row: &dyn Values) -> String {
 fn choice_rule(row: &dyn Values) -> String {
     let moving = match row.text("choice") {
         "accept" => return "Both codes are 0000, so the whole line is inside.".into(),
-        "reject" => return "The and is {and}, so both ends are beyond the same side.".into(),
+        "reject" => return "The codes share a 1, so both ends are beyond the same side.".into(),
         _ if row.number("code_a") != 0.0 => "a is outside, with the code {code_a}",
         _ => "a is inside, but b has the code {code_b}",
     };
     format!(
-        "The and is 0000, and {moving}. Move that end to the side of its first 1, in the order \
+        "The codes share no 1, and {moving}. Move that end to the side of its first 1, in the order \
          {{bits}}."
     )
 }

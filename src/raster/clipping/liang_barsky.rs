@@ -4,8 +4,9 @@
 //! line is entering, and t = q/p may raise the start t₁. Where p > 0 it is leaving, and t may lower
 //! the end t₂. Nothing is left if t₁ passes t₂, or if p = 0 and q < 0: parallel, and outside.
 
-use super::Side;
+use super::{Side, operand, window_of};
 use crate::base::geometry::{Bounds, Point};
+use crate::base::number::{Number, to_four_places};
 use crate::raster::rule::Values;
 use crate::raster::{
     Cell, Field, Observer, OptionalObserver, answer, argument, begin, row_name, step,
@@ -120,13 +121,20 @@ fn p_rule(row: &dyn Values) -> String {
 }
 
 fn q_rule(row: &dyn Values) -> String {
-    let formula = match Side::named_in(row.text("side")) {
-        Some(Side::Left) => "x₁ − xmin = x₁ − {min.x}",
-        Some(Side::Right) => "xmax − x₁ = {max.x} − x₁",
-        Some(Side::Bottom) => "y₁ − ymin = y₁ − {min.y}",
-        Some(Side::Top) | None => "ymax − y₁ = {max.y} − y₁",
+    let (Bounds { min, max }, q) = (window_of(row), row.number("q"));
+    // The table does not hold the line's first end, but q is its distance from the side.
+    let (formula, numbers) = match Side::named_in(row.text("side")) {
+        Some(Side::Left) => ("x₁ − xmin", [min.x + q, min.x]),
+        Some(Side::Right) => ("xmax − x₁", [max.x, max.x - q]),
+        Some(Side::Bottom) => ("y₁ − ymin", [min.y + q, min.y]),
+        Some(Side::Top) | None => ("ymax − y₁", [max.y, max.y - q]),
     };
-    format!("For the {{side}} side, q = {formula}, where (x₁, y₁) is the line's own first end.")
+    let [first, second] = numbers.map(|it| Number(to_four_places(it)));
+    format!(
+        "For the {{side}} side, q = {formula} = {first} − {}. Here (x₁, y₁) is always the line's \
+         own first end.",
+        operand(second)
+    )
 }
 
 fn choice_rule(row: &dyn Values) -> String {

@@ -73,8 +73,7 @@ impl Side {
             }
         };
         let [start, edge, from, rise, run, result] = numbers.map(|n| Number(to_four_places(n)));
-        let [from, rise, run] =
-            [from, rise, run].map(|n| if n.0 < 0.0 { format!("({n})") } else { n.to_string() });
+        let [from, rise, run] = [from, rise, run].map(operand);
         (format!("{formula} = {start} + ({edge} − {from})·{rise}/{run}"), result)
     }
 
@@ -87,6 +86,11 @@ impl Side {
     fn equation(self) -> &'static str {
         ["x = {min.x}", "x = {max.x}", "y = {min.y}", "y = {max.y}"][self as usize]
     }
+}
+
+/// Returns a number as it is written after an operator.
+fn operand(number: Number) -> String {
+    if number.0 < 0.0 { format!("({number})") } else { number.to_string() }
 }
 
 /// Returns the rectangular window of a table.

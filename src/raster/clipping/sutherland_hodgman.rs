@@ -122,6 +122,9 @@ fn edge_rule(s: Point, p: Point, row: &dyn Values) -> Option<String> {
 
 fn polygon_rule(row: &dyn Values) -> String {
     let input = if row.has("previous side") { "previous polygon" } else { "starting polygon" };
+    if !row.has(input) {
+        return "Nothing is left to cut, so write “none”.".into();
+    }
     let mut rule =
         format!("Cut {{{input}}} by the {{side}} side, and keep the vertices that are in.");
     let polygon = row.points(input);

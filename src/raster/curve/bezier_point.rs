@@ -76,9 +76,19 @@ fn report_start(
 }
 
 const POINT: Field = answer("point").rule("Copy control point {i}. The first is number 0.");
-const WEIGHT: Field =
-    answer("weight").rule("The weight is C({degree}, {i})·{t}^{i}·(1 − {t})^({degree} − {i}).");
+const WEIGHT: Field = answer("weight").rule_by(weight_rule);
 const PRODUCT: Field = answer("product").rule("Multiply both x and y of {point} by {weight}.");
+
+fn weight_rule(row: &dyn Values) -> String {
+    let i = row.number("i");
+    let [power, rest] = [i, row.number("degree") - i].map(superscript);
+    format!("The weight is C({{degree}}, {{i}})·{{t}}{power}·(1 − {{t}}){rest}.")
+}
+
+fn superscript(number: f64) -> String {
+    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+    number.to_string().chars().filter_map(raised).collect()
+}
 
 fn level_rule(row: &dyn Values) -> String {
     let [p, q, ..] = row.points("previous points")[..] else {

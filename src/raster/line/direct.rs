@@ -44,6 +44,11 @@ fn report_start(delta: Pixel, steep: bool, m: Fraction, b: Fraction, sink: &mut 
     ];
     let [slope, intercept] =
         if steep { ["dx / dy", "x₁ − m·y₁"] } else { ["dy / dx", "y₁ − m·x₁"] };
+    let intercept_rule = if steep {
+        "b is x₁ − m·y₁ = {first x} − {m}·{first y}."
+    } else {
+        "b is y₁ − m·x₁ = {first y} − {m}·{first x}."
+    };
     begin!(
         sink,
         "direct",
@@ -51,7 +56,7 @@ fn report_start(delta: Pixel, steep: bool, m: Fraction, b: Fraction, sink: &mut 
             (DX, "", delta.x),
             (DY, "", delta.y),
             (answer("m"), slope, m),
-            (answer("b"), intercept, b)
+            (answer("b").rule(intercept_rule), intercept, b)
         ],
         if steep { STEEP } else { SHALLOW },
     );

@@ -70,13 +70,18 @@ const fn columns(real: &'static str) -> [Field; 7] {
         "Take the pixel nearest to the line, {k} steps along it. A half rounds up.";
     [
         K,
-        answer(real).rule("Start at the first end, and add the gradient k times: {k}·{gradient}."),
+        answer(real).rule_by(real_rule),
         answer("x").rule(NEARER),
         answer("y").rule(NEARER),
         answer("share").rule_by(|row| format!("The pixel's share is 1 − {}.", distance(row))),
         answer("neighbour").rule("The neighbour is next to ({x}, {y}), across the line."),
         answer("neighbour_share").rule("The neighbour gets the rest: 1 − {share}."),
     ]
+}
+
+fn real_rule(row: &dyn Values) -> String {
+    let start = if row.has("real_y") { "{first y}" } else { "{first x}" };
+    format!("Add the gradient k times to the value at the start: {start} + {{k}}·{{gradient}}.")
 }
 
 fn distance(row: &dyn Values) -> &'static str {

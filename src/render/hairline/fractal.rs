@@ -9,15 +9,24 @@ use crate::raster::{Cell, Field, Sink, answer, argument, begin, given, step};
 use crate::render::fast::triangle;
 use crate::render::shape::{FractalCurve, FractalKind, LineMethod, Style};
 
+const KOCH_SEGMENTS: &str = "4^depth";
+
 const CURVE_COLUMNS: &[Field] = &[
     K,
     answer("from").rule(
         "The first segment starts at the first end, and each other where the one before ended.",
     ),
-    answer("to").rule(
-        "Go on from {from}. A Koch segment becomes four of ⅓ its length, turned by 0°, −60°, 60° \
-         and 0°. A C curve's becomes two of 1/√2 its length, turned by 45° and −45°.",
-    ),
+    answer("to").rule_by(|row| {
+        let pieces = if row.text("segments.formula") == KOCH_SEGMENTS {
+            "four of ⅓ its length, turned from it by 0°, −60°, 60° and 0°"
+        } else {
+            "two of 1/√2 its length, turned from it by 45° and −45°"
+        };
+        format!(
+            "Go on from {{from}}. At each depth, a segment becomes {pieces}. A positive turn is \
+             from +x towards +y."
+        )
+    }),
     answer("x").rule("Round the x of {to} to a whole number."),
     answer("y").rule("Round the y of {to} to a whole number."),
 ];
@@ -36,7 +45,7 @@ pub(crate) fn fractal_curve(curve: &FractalCurve, style: &Style, sink: &mut dyn 
     let FractalCurve { kind, from, to, depth, using } = *curve;
     let method = using.unwrap_or_default();
     let formula = match kind {
-        FractalKind::Koch => "4^depth",
+        FractalKind::Koch => KOCH_SEGMENTS,
         FractalKind::C => "2^depth",
     };
     begin!(

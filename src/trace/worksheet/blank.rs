@@ -5,6 +5,8 @@ use crate::raster::field::Form;
 
 /// A longer answer is wrong without being read.
 const MAX_TYPED_BYTES: usize = 4000;
+/// A longer run of pixels has to be typed as a run.
+const MAX_LISTED_RUN: u32 = 50;
 /// A number this near is taken to have been rounded too much.
 const NEAR: f64 = 0.0501;
 /// The ways to say that a list is empty.
@@ -79,7 +81,12 @@ impl Blank {
         if squeezed(typed) == answer {
             return true;
         }
-        let (mut found, expected) = (tokens(typed), tokens(answer));
+        let [mut found, expected] = [typed, answer].map(|it| tokens(&with_pixel_runs_listed(it)));
+        let to = Token::Word("to".into());
+        // A segment may be typed as "(4, 4) to (10, 7)".
+        if answer.contains('(') && !expected.contains(&to) {
+            found.retain(|it| *it != to);
+        }
         if expected.len() == 1 && typed.contains('/') {
             join_mixed_number(&mut found);
         }
@@ -116,6 +123,25 @@ impl Blank {
             }
         }
     }
+}
+
+/// Replaces each run such as "(0 to 4, 2)" by its pixels.
+fn with_pixel_runs_listed(text: &str) -> String {
+    let pixels_of = |piece: &str| {
+        let (run, rest) = piece.split_once(')')?;
+        let (xs, y) = run.split_once(',')?;
+        let (first, last) = xs.split_once("to")?;
+        let (first, last): (i32, i32) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
+        if first.abs_diff(last) >= MAX_LISTED_RUN {
+            return None;
+        }
+        let step = (last - first).signum();
+        let pixel = |index| format!("{}, {y}", first + index * step);
+        let pixels: Vec<_> = (0..=(last - first).abs()).map(pixel).collect();
+        Some(format!("{}){rest}", pixels.join(") (")))
+    };
+    let pieces = text.split('(').map(|piece| pixels_of(piece).unwrap_or_else(|| piece.into()));
+    pieces.collect::<Vec<_>>().join("(")
 }
 
 /// Makes one number of a whole number and a fraction, as in "38 1/4".

@@ -110,10 +110,10 @@ impl Context<'_> {
     }
 
     fn add_rows(&mut self, table: &TextTable, blanks: &mut Vec<Blank>) {
-        for cells in &table.rows {
-            let index = self.row.map_or(0, |row| row + 1);
+        let first_index = self.row.map_or(0, |row| row + 1);
+        let rows = table.rows.iter().zip(places_of(table, first_index));
+        for ((cells, place), index) in rows.zip(first_index..) {
             self.row = Some(index);
-            let place = place_of(table, cells, index);
             for (column, cell) in cells.iter().enumerate().filter(|it| it.1.role == Role::Answer) {
                 let heading = table.headings.get(column).cloned();
                 let heading = heading.unwrap_or_else(|| format!("column {}", column + 1));
@@ -208,17 +208,23 @@ impl Values for Context<'_> {
     }
 }
 
-/// Says which row of a table this is: by its names, as in "k = 2", or else by its number.
-fn place_of(table: &TextTable, cells: &[Cell], index: usize) -> String {
+/// Names a table's rows, as in "k = 2". A row with no name of its own gets its number.
+fn places_of(table: &TextTable, first_index: usize) -> Vec<String> {
     let is_name = |cell: &Cell| cell.field.as_ref().is_some_and(|it| it.is_row_name);
-    let named =
-        table.headings.iter().zip(cells).filter(|(_, it)| is_name(it) && !it.text.is_empty());
-    let names: Vec<_> = named.map(|(heading, cell)| format!("{heading} = {}", cell.text)).collect();
-    match &table.caption {
-        Some(caption) => format!("{caption}, row {}", index + 1),
-        None if names.is_empty() => format!("row {}", index + 1),
-        None => names.join(", "),
-    }
+    let name_of = |cells: &Vec<Cell>| {
+        let named =
+            table.headings.iter().zip(cells).filter(|(_, it)| is_name(it) && !it.text.is_empty());
+        let names: Vec<_> = named.map(|(heading, it)| format!("{heading} = {}", it.text)).collect();
+        names.join(", ")
+    };
+    let names: Vec<_> = table.rows.iter().map(name_of).collect();
+    let are_repeated = names.windows(2).any(|pair| pair[0] == pair[1]);
+    let place = |(name, number): (String, usize)| match &table.caption {
+        _ if !name.is_empty() && !are_repeated => name,
+        Some(caption) => format!("{caption}, row {number}"),
+        None => format!("row {number}"),
+    };
+    names.into_iter().zip(first_index + 1..).map(place).collect()
 }
 
 /// Replaces each hyphen before a digit by a minus sign.

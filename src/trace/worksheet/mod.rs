@@ -9,6 +9,7 @@ mod typed;
 use std::ops::ControlFlow;
 
 use super::layout::{Block, Cell, Layout, Role, Sentence};
+use super::pixel_list::PIXELS;
 use super::table::Table;
 use super::write::{grid_html, worksheet_listing};
 use super::{Purpose, Subject, Trace, TraceOptions};
@@ -175,6 +176,15 @@ impl Task {
             // The matrix and the vertices are all that is asked of a transformed shape.
             (Block::TableEnd, _) | (_, [Block::Matrix(_), _]) => {}
             (Block::Row(row), [.., Block::Table(table)]) => table.rows.push(row),
+            // A turn that paints nothing is asked too, or the table would give it away.
+            (Block::Table(mut table), [.., Block::Algorithm { name: Table::SCRIPT, .. }]) => {
+                if table.headings.last().is_some_and(|it| PIXELS.contains(&&**it)) {
+                    table.rows.iter_mut().flat_map(|row| row.last_mut()).for_each(|cell| {
+                        cell.is_text = true;
+                    });
+                }
+                self.blocks.push(Block::Table(table));
+            }
             // Only the statement with its values comes before the first algorithm or matrix.
             (Block::Sentence(mut sentence), []) => {
                 if let Some((_, statement)) = sentence.parts[0].text.split_once(": ") {

@@ -85,6 +85,25 @@ fn points_keep_their_order_unless_it_has_no_meaning() {
 }
 
 #[test]
+fn a_segment_may_be_typed_with_to() {
+    let ends = blank(LIANG, "ends (side = top)");
+    assert_checks(&ends, Right, &["(2,4) to (8,7)", "(2, 4) (8, 7)"]);
+    assert_checks(&ends, Wrong, &["(8,7) to (2,4)", "(2,4) to"]);
+}
+
+#[test]
+fn a_loop_asks_for_the_pixels_of_every_turn_as_a_run_or_one_by_one() {
+    let points: String = (2..=6).map(|x| format!("point ({x}, y)\n")).collect();
+    let text = &format!("for y in 0 to 1 {{ if y > 0 {{ {points} }} }}");
+    let nothing = blank(text, "pixels (row 1)");
+    assert_checks(&nothing, Right, &["", "none"]);
+    assert_checks(&nothing, Wrong, &["(2, 0)"]);
+    let run = blank(text, "pixels (row 2)");
+    assert_checks(&run, Right, &["(2 to 6, 1)", "(2,1) (3,1) (4,1) (5,1) (6,1)"]);
+    assert_checks(&run, Wrong, &["(2 to 5, 1)", "(2,1) (6,1)", "(-2147483648 to 2147483647, 1)"]);
+}
+
+#[test]
 fn words_codes_and_spans_are_accepted_as_students_type_them() {
     assert_checks(&blank(ELLIPSE, "choice (k = 2)"), Right, &["se", " SE"]);
     assert_checks(&blank(ELLIPSE, "choice (k = 2)"), Wrong, &["S", "E"]);
@@ -118,6 +137,14 @@ fn an_explanation_has_the_rule_with_the_numbers_of_its_row() {
         (POLYGON, "x (Edge table, row 1)", "e3 runs from (3, 5) to (1, 1). Take its x at y = 1."),
         (POLYGON, "crossings (y = 2)", "e3 moves by its inverse slope: 1 + 0.5. e2 is new"),
         (COHEN, "b (row 3)", "where y = 8. Then x = x₁ + (y − y₁)·dx/dy = 0 + (8 − 3)·12/6."),
+        (LIANG, "q (side = left)", "q = x₁ − xmin = 0 − 2."),
+        ("print liang_barsky((-1, -3), (4, 4), (-2, -4), (8, 8))", "q (side = top)", "8 − (−3)."),
+        ("line (1, 2) to (5, 4) using direct", "b", "y₁ − m·x₁ = 2 − 0.5·1."),
+        ("koch (0, 0) to (9, 0) depth 1", "to (k = 1)", "becomes four of ⅓ its length"),
+        ("ccurve (0, 0) to (8, 0) depth 1", "to (k = 1)", "becomes two of 1/√2 its length"),
+        ("print bezier_at([(0, 0), (4, 8), (8, 0)], 0.25)", "weight (i = 2)", "0.25²·(1 − 0.25)⁰."),
+        (POLYGON, "spans (y = 2)", "Take them in pairs"),
+        ("polygon (1, 1), (6, 2), (3, 5) fill red color none rule nonzero", "spans (y = 2)", "sum"),
         (LIANG, "t₂ (side = top)", "the smaller of 0.6667 and t = 0.8333."),
         (HODGMAN, "polygon (side = left)", "(5, 0) to (0, 3) is in → out, and gives its crossing."),
         (TRANSFORM, "after (Transformed vertices, row 2)", "x is 0·3 + (−1)·(−1) + (−1), and"),
@@ -175,6 +202,65 @@ fn every_blank_of_the_textbook_algorithms_has_a_rule_and_accepts_its_own_answer(
             );
         }
     }
+}
+
+/// Works out a sum of products, such as "3² − 2·(1 − 4)". It stops at a closing bracket.
+fn value_of(rest: &mut std::iter::Peekable<std::str::Chars<'_>>) -> Option<f64> {
+    let (mut sum, mut term, mut operator) = (0.0, 0.0, '+');
+    loop {
+        let sign = if rest.next_if_eq(&'−').is_some() { -1.0 } else { 1.0 };
+        let mut factor = if rest.next_if_eq(&'(').is_some() {
+            value_of(rest)?
+        } else {
+            let digits =
+                std::iter::from_fn(|| rest.next_if(|&it| it.is_ascii_digit() || it == '.'));
+            digits.collect::<String>().parse().ok()?
+        };
+        if rest.next_if_eq(&'²').is_some() {
+            factor *= factor;
+        }
+        factor *= sign;
+        match operator {
+            '+' => (sum, term) = (sum + term, factor),
+            '−' => (sum, term) = (sum + term, -factor),
+            '·' => term *= factor,
+            '/' => term /= factor,
+            _ => return None,
+        }
+        match rest.next() {
+            None | Some(')') => return Some(sum + term),
+            Some(next) => operator = next,
+        }
+    }
+}
+
+#[test]
+fn the_sum_in_an_explanation_gives_its_cell_in_every_octant_and_region() {
+    let mut scripts = Vec::new();
+    for (x, y) in (-3..=3).flat_map(|x| (-3..=3).map(move |y| (x, y))) {
+        for method in ["direct", "dda", "bresenham", "midpoint", "wu"] {
+            scripts.push(format!("line (1, -1) to ({x}, {y}) using {method}"));
+        }
+        scripts.push(format!("ellipse (0, 0) radius ({}, {})", x + 4, y + 4));
+        scripts.push(format!("print liang_barsky(({x}, {y}), (2, -3), (-2, -1), (1, 2))"));
+    }
+    for method in ["dda", "bresenham", "midpoint"] {
+        scripts.extend((1..=9).map(|r| format!("circle (0, 0) radius {r} using {method}")));
+    }
+    let mut count = 0;
+    for text in scripts {
+        for Blank { label, answer, explanation, .. } in worksheet(&text).blanks {
+            let sum = explanation.rsplit(['=', ':']).next().unwrap().split(". ").next().unwrap();
+            let sum = sum.trim_end_matches('.').replace(' ', "").replace('½', "0.5");
+            let has_sum = sum.chars().skip(1).any(|it| "+−·/".contains(it));
+            if let Some(value) = value_of(&mut sum.chars().peekable()).filter(|_| has_sum) {
+                let error = (value - answer.parse::<f64>().unwrap()).abs();
+                assert!(error < 0.001, "{text}, {label} is {answer}: {explanation}");
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 3000, "{count}");
 }
 
 #[test]
