@@ -85,6 +85,21 @@ test("an empty cell gets its rule, and its answer on request", async ({ app }) =
   await expect(cell(app, "straight")).toBeFocused();
 });
 
+test("an explanation does not cover the cell that it is about", async ({ app }) => {
+  await app.page.setViewportSize({ width: 1366, height: 420 });
+  await openQuestion(app);
+  await enter(app, ANSWERS.slice(0, -1));
+  await app.page.keyboard.insertText("9");
+  await app.find("#lesson-body").evaluate((it) => it.scrollTo(0, 0));
+  await app.button("Check answers").dispatchEvent("click");
+  await expect(message(app)).toContainText("y (k = 2) is wrong");
+  const isOnTop = (field: Element) => {
+    const { x, bottom, width } = field.getBoundingClientRect();
+    return document.elementFromPoint(x + width / 2, bottom - 2) === field;
+  };
+  expect(await cell(app, "y (k = 2)").evaluate(isOnTop)).toBe(true);
+});
+
 test("New numbers skips a variant with the same numbers, and can be undone", async ({ app }) => {
   await openQuestion(app);
   await enter(app, ["3"]);
@@ -114,7 +129,9 @@ test("a question's error names its line of the lesson", async ({ app }) => {
   await expect(app.button("Check answers")).toBeHidden();
 });
 
-test("a lesson prints as a worksheet, or as its key", async ({ app }) => {
+test("a lesson prints as a worksheet or a key, with its solution after a check", async ({
+  app,
+}) => {
   await openQuestion(app);
   await enter(app, ["77"]);
   const printed = async (button: string) => {
@@ -137,6 +154,12 @@ test("a lesson prints as a worksheet, or as its key", async ({ app }) => {
     });
     return sheet;
   };
+  const earlyKey = await printed("Print its key");
+  expect(earlyKey.text).toContain("first press Check");
+  expect(earlyKey.text).not.toContain("secret");
+  await app.button("Check").click();
+  await expect(app.button("Show the solution")).toBeVisible();
+  await app.button("Notes").click();
   const key = await printed("Print its key");
   expect(key).toMatchObject({ firstAnswer: '"3"', grids: 1, pixels: 4, controls: 0 });
   expect(key.text).toMatch(/Watch the sign[^]*secret/);

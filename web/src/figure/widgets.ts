@@ -1,6 +1,7 @@
 // The widgets for a lesson's figures and listings.
 
 import { createElement } from "../dom";
+import { waitBeforePrinting } from "../lesson/print";
 import type { Widget, WidgetContext } from "../lesson/widget";
 import { Session } from "../session";
 import { runnerFor } from "./engine-pool";
@@ -17,9 +18,7 @@ function addFigure(host: HTMLElement, context: WidgetContext, showsWorking: bool
     session.outcome.subscribe((outcome) => outcome && resolve());
     session.activity.subscribe((activity) => activity === "stopped" && resolve());
   });
-  const delayPrinting = (event: Event) =>
-    (event as CustomEvent<Promise<void>[]>).detail.push(hasRun);
-  addEventListener("scan:prepare-print", delayPrinting, { signal });
+  waitBeforePrinting(() => hasRun, signal);
   signal.addEventListener("abort", () => session.stop());
 }
 

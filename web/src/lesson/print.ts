@@ -1,44 +1,60 @@
 // Prints a lesson as a worksheet or as its key. `print.css` decides what each of them shows.
 
 import { byId, createElement, setChildren } from "../dom";
-import { blocksOf } from "./catalog";
+import { type Lesson, blocksOf } from "./catalog";
 import type { Lessons } from "./lessons";
+import { Progress } from "./progress";
 
-const PREPARE = "scan:prepare-print";
+/** For each widget, a function that returns its unfinished work. */
+const widgetWork = new Set<() => Promise<void>>();
 
 /** Has printing wait for a widget's work, until `signal` is aborted. */
 export function waitBeforePrinting(work: () => Promise<void>, signal: AbortSignal): void {
-  const add = (event: Event) => (event as CustomEvent<Promise<void>[]>).detail.push(work());
-  addEventListener(PREPARE, add, { signal });
+  widgetWork.add(work);
+  signal.addEventListener("abort", () => widgetWork.delete(work));
 }
 
-/** Adds the solution and unfolds the hints, until the printing is over. */
-function showKey(lessons: Lessons): void {
-  const lesson = lessons.current.value;
-  const solution = lesson ? blocksOf(lesson.view, "solution").join("").trimEnd() : "";
+/** Returns the solution for a printed key. As on the screen, it is shown only after a check. */
+function solutionElements(lesson: Lesson): HTMLElement[] {
+  const [solution] = blocksOf(lesson.view, "solution");
+  if (solution === undefined) return [];
+  const wasChecked = new Progress(lesson.id).get("scores") !== undefined;
+  return [
+    createElement("h2", {}, "Solution"),
+    wasChecked
+      ? createElement("pre", {}, solution.trimEnd())
+      : createElement("p", {}, "To print the solution, first press Check above the editor."),
+  ];
+}
+
+/** Adds the answers and unfolds the hints. Returns a function that takes them away again. */
+function showKey(lesson: Lesson): () => void {
   const folded = [...document.querySelectorAll<HTMLDetailsElement>("details.hint:not([open])")];
   const section = byId("printed-solution");
   for (const hint of folded) hint.open = true;
-  if (solution) {
-    setChildren(section, createElement("h2", {}, "Solution"), createElement("pre", {}, solution));
-  }
+  setChildren(section, ...solutionElements(lesson));
   document.body.classList.add("prints-key");
-  const restore = () => {
+  return () => {
     for (const hint of folded) hint.open = false;
     setChildren(section);
     document.body.classList.remove("prints-key");
   };
-  addEventListener("afterprint", restore, { once: true });
 }
 
 export function setUpPrinting(lessons: Lessons): void {
+  let hideKey: (() => void) | undefined;
+  const restore = () => {
+    hideKey?.();
+    hideKey = undefined;
+  };
+  addEventListener("afterprint", restore);
   const printLesson = async (isKey: boolean) => {
-    const detail: Promise<void>[] = [];
-    dispatchEvent(new CustomEvent(PREPARE, { detail }));
-    await Promise.all(detail);
+    await Promise.all([...widgetWork].map((work) => work()));
     // A picture is drawn in the frame after its run.
     await new Promise(requestAnimationFrame);
-    if (isKey) showKey(lessons);
+    // A browser that has refused to print sends no `afterprint`.
+    restore();
+    if (isKey && lessons.current.value) hideKey = showKey(lessons.current.value);
     print();
   };
   byId("print-worksheet").onclick = () => printLesson(false);

@@ -1,6 +1,6 @@
 // The widget for a lesson's question: checks what is typed, explains it, and keeps it.
 
-import { type Child, createElement, setChildren } from "../dom";
+import { type Child, byId, createElement, setChildren } from "../dom";
 import { Interrupted } from "../engine";
 import { runnerFor } from "../figure/engine-pool";
 import { problemElement } from "../panels/output";
@@ -11,6 +11,8 @@ import type { Widget, WidgetContext } from "./widget";
 
 /** How many variants are tried in search of other numbers. */
 const MAX_TRIES = 20;
+/** The space between the focused field and the footer, in CSS pixels. */
+const FOOTER_GAP = 8;
 
 /** What a student has entered for one set of numbers. */
 interface Attempt {
@@ -43,7 +45,7 @@ function faultOf(blank: Blank, { blanks }: Question): string {
   const more = others === 1 ? "1 more cell" : `${others} more cells`;
   const fault = `${blank.label} is ${isWrong(blank) ? "wrong" : "empty"}`;
   if (blank.correctness === "imprecise") {
-    return `${blank.label} is close. Keep two decimal places or more, or use fractions.`;
+    return `${blank.label} is close. Keep more decimal places, or use fractions.`;
   }
   return others === 0 ? `${fault}.` : `${fault}, and so ${others === 1 ? "is" : "are"} ${more}.`;
 }
@@ -57,6 +59,7 @@ class QuestionWidget {
   private readonly runner;
   private readonly form = createElement("div");
   private readonly message = createElement("div", { role: "status" });
+  private readonly footer = createElement("footer", {}, this.message);
   private readonly checkButton = button("primary", "Check answers", () => this.check());
   private readonly renewButton = button("", "New numbers", () => this.enqueue(() => this.renew()));
 
@@ -67,10 +70,15 @@ class QuestionWidget {
     this.runner = runnerFor(context.helper, context.signal);
     const buttons = createElement("div", { role: "group" }, this.checkButton, this.renewButton);
     host.classList.add("question");
-    host.append(this.form, createElement("footer", {}, this.message, buttons));
+    this.footer.append(buttons);
+    host.append(this.form, this.footer);
     this.checkButton.hidden = this.renewButton.hidden = true;
     this.form.oninput = ({ target }) => this.keepInput(target as Field);
     this.form.onkeydown = (event) => this.moveOnEnter(event);
+    // Tab may have moved the focus under the footer.
+    this.form.onkeyup = ({ key, target }) => {
+      if (key === "Tab") this.uncover(target as HTMLElement);
+    };
     const load = () => this.enqueue(() => this.open(attemptFrom(context.answers.load())));
     context.answers.onChange(load);
     waitBeforePrinting(() => this.queue, context.signal);
@@ -148,7 +156,7 @@ class QuestionWidget {
     const isDue = (field: Field, at: number) =>
       field.ariaInvalid !== "false" && (!isOptional(at) || isOptional(index));
     const next = this.fields.find((field, at) => at > index && isDue(field, at));
-    if (next) focus(next);
+    if (next) this.focus(next);
     else this.check();
   }
 
@@ -159,9 +167,23 @@ class QuestionWidget {
       // The result would be out of date if more has been typed.
       if (!question || attempt !== this.attempt) return;
       this.save({ isChecked: true }, isSolved(question));
-      focus(this.showResult(question));
+      this.focus(this.showResult(question));
       if (isSolved(question)) this.showPixels();
     });
+  }
+
+  private focus(field: Field | undefined): void {
+    if (!field) return;
+    field.focus();
+    field.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.uncover(field);
+    if (field instanceof HTMLInputElement) field.select();
+  }
+
+  /** Scrolls a field out from under the footer. A scroll margin would not reach past its table. */
+  private uncover(field: HTMLElement): void {
+    const overlap = field.getBoundingClientRect().bottom - this.footer.getBoundingClientRect().top;
+    if (overlap > 0) byId("lesson-body").scrollBy(0, overlap + FOOTER_GAP);
   }
 
   private showPixels(): void {
@@ -222,13 +244,6 @@ class QuestionWidget {
     this.message.className = className;
     setChildren(this.message, ...children);
   }
-}
-
-/** Focuses a field, and brings it out from under the question's footer. */
-function focus(field: Field | undefined): void {
-  field?.focus();
-  field?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  if (field instanceof HTMLInputElement) field.select();
 }
 
 export const question: Widget = (host, context) => void new QuestionWidget(host, context);
