@@ -49,6 +49,26 @@ test("a figure's table follows its handle and its timeline, from the keyboard", 
   await expect(app.find("tr.current")).toBeVisible();
 });
 
+test("a figure fills its frame, and keeps its handles on its picture", async ({ app }) => {
+  await app.page.setViewportSize({ width: 440, height: 500 });
+  await app.page.goto(figureLink("canvas 240, 160\nparam a = (230, 5)\npoint a"));
+  const handle = app.find(".handle");
+  const start = await middleOf(handle);
+  // Between margins of 10, a pixel is 420 / 240 wide.
+  expect(Math.abs(start.x - (10 + 230.5 * 1.75))).toBeLessThan(3);
+  await handle.press("Shift+ArrowUp");
+  await expect(handle).toHaveAccessibleName("a = (230, 0)");
+  await handle.hover();
+  await app.page.mouse.down();
+  await app.page.mouse.move(439, 499);
+  await expect(handle).toHaveAccessibleName("a = (239, 159)");
+});
+
+test("a figure that draws nothing shows its table", async ({ app }) => {
+  await app.page.goto(figureLink("let ends = liang_barsky((0, 2), (12, 8), (4, 1), (10, 9))"));
+  await expect(decisions(app.page)).toHaveText(["-12", "12", "-6", "6"]);
+});
+
 test("a figure touches no storage, and a damaged link says so", async ({ app }) => {
   await app.page.addInitScript(() => {
     for (const name of ["localStorage", "sessionStorage", "indexedDB"]) {

@@ -4,6 +4,7 @@ import { createElement, setChildren } from "../dom";
 import { blockElement } from "../panels/trace-blocks";
 import type { Section, Trace } from "../protocol";
 import { type Session, isSmall } from "../session";
+import { isBlank } from "../viewer/small-drawing";
 
 const sectionElement = ({ blocks }: Section) =>
   createElement("section", {}, ...blocks.map((block) => blockElement(block)));
@@ -45,7 +46,9 @@ export function tablesElement(session: Session): HTMLElement {
   };
   let isFirst = true;
   session.picture.subscribe((picture) => {
-    if (picture && isFirst) details.open = isSmall(picture) && picture.frameCount === null;
+    if (picture && isFirst) {
+      details.open = picture.frameCount === null && (isSmall(picture) || isBlank(picture.pixels));
+    }
     isFirst &&= !picture;
   });
   for (const signal of [session.picture, session.tables, session.isPlaying]) {

@@ -1,7 +1,7 @@
 // A draggable handle for each point of a parameter. Handles are buttons, so they can take focus.
 
 import { createElement } from "../dom";
-import type { Point } from "../protocol";
+import type { ParameterChange, Point } from "../protocol";
 import type { Session } from "../session";
 import type { Viewport } from "./viewport";
 
@@ -25,6 +25,7 @@ export class Handles {
     private readonly parent: HTMLElement,
     private readonly session: Session,
     private readonly screenPointOf: (event: MouseEvent) => Point,
+    private readonly staysOnPicture: boolean,
   ) {}
 
   /** Positions the handles. Their elements are reused, so that a drag or the focus survives. */
@@ -42,6 +43,17 @@ export class Handles {
     });
   }
 
+  /** Returns a function that drags a handle from where it is now, as a pointer moves from `from`. */
+  private startDrag(handle: number, from: Point): (to: Point) => ParameterChange {
+    const at = this.session.controls.value?.handles[handle]?.at;
+    return (to) => {
+      if (!at || !this.viewport || !this.staysOnPicture) return { kind: "drag", handle, from, to };
+      const [right, down] = [from[0] - at[0], from[1] - at[1]];
+      const [x, y] = this.viewport.stopAtEdge(at, [to[0] - right, to[1] - down]);
+      return { kind: "drag", handle, from, to: [x + right, y + down] };
+    };
+  }
+
   private createButton(handle: number): HTMLButtonElement {
     const { session } = this;
     const button = createElement("button", { className: "handle" });
@@ -49,13 +61,11 @@ export class Handles {
       this.viewport?.toScript(this.screenPointOf(event)) ?? [0, 0];
     button.onpointerdown = (down) => {
       if (down.button !== 0) return;
-      const from = pointOf(down);
+      const dragTo = this.startDrag(handle, pointOf(down));
       const { overrides } = session.input;
       this.isDragging = true;
       button.setPointerCapture(down.pointerId);
-      button.onpointermove = (event) => {
-        session.change({ kind: "drag", handle, from, to: pointOf(event) }, overrides);
-      };
+      button.onpointermove = (event) => session.change(dragTo(pointOf(event)), overrides);
     };
     button.onlostpointercapture = () => {
       this.isDragging = false;
@@ -73,7 +83,7 @@ export class Handles {
           arrow[0] * distance,
           arrow[1] * distance * (this.viewport?.view.yStep ?? 1),
         ];
-        session.change({ kind: "drag", handle, from: [0, 0], to });
+        session.change(this.startDrag(handle, [0, 0])(to));
       } else if (event.key === "Delete" || event.key === "Backspace") {
         session.change({ kind: "remove", handle });
       } else {

@@ -41,11 +41,16 @@ export class PictureView {
   ) {
     const draw = () => this.draw();
     this.canvasBox = canvas.parentElement ?? canvas;
-    this.handles = new Handles(handles, session, (event) => this.screenPointOf(event));
+    this.handles = new Handles(handles, session, (it) => this.screenPointOf(it), !this.canZoom);
     session.picture.subscribe((picture) => this.setPicture(picture));
     session.controls.subscribe(() => this.updateOverlays());
     for (const signal of [session.ideal, this.showsGrid, this.showsIdeal]) signal.subscribe(draw);
     new ResizeObserver(draw).observe(canvas);
+  }
+
+  /** A picture that cannot be zoomed fills more of its element, and keeps its handles on it. */
+  protected get canZoom(): boolean {
+    return false;
   }
 
   /** The space that a fitted picture wants around it, in CSS pixels. */
@@ -99,7 +104,9 @@ export class PictureView {
       this.margin * devicePixelRatio,
       Math.round(MAX_MARGIN_SHARE * Math.min(canvas.width, canvas.height)),
     );
-    if (viewport?.isFitted) viewport.fit([canvas.width, canvas.height], margin, this.fittedArea);
+    if (viewport?.isFitted) {
+      viewport.fit([canvas.width, canvas.height], margin, this.fittedArea, this.canZoom ? 1 : 2);
+    }
     this.updateOverlays();
     if (!context || !viewport || !canvas.width) return;
     this.scale.value = viewport.scale;

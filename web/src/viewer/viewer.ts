@@ -27,6 +27,10 @@ export class Viewer extends PictureView {
     this.listenToPointers();
   }
 
+  protected override get canZoom(): boolean {
+    return true;
+  }
+
   zoom(factor: number, about?: Point): void {
     const cursor = this.cursor && this.viewport?.corner(...this.cursor);
     this.viewport?.zoom(factor, about ?? (cursor || this.middle));

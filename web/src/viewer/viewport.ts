@@ -25,9 +25,9 @@ export class Viewport {
 
   /**
    * Centres and fits a small drawing, or else the whole picture. It is enlarged by a whole factor,
-   * to keep its cells equal.
+   * to keep its cells equal. Only a factor below `minWholeScale` may be a fraction.
    */
-  fit(screen: Point, margin: number, drawing: Area | null): void {
+  fit(screen: Point, margin: number, drawing: Area | null, minWholeScale: number): void {
     const [columns, rows] = [this.view.width, this.view.height];
     const cells: Point = drawing ? sizeOf(drawing) : [columns, rows];
     const scaleToFit = (axis: 0 | 1) =>
@@ -35,7 +35,7 @@ export class Viewport {
         ? (screen[axis] - margin) / Math.max(cells[axis] + 2 * DRAWING_MARGIN, MIN_CELLS)
         : (screen[axis] - 2 * margin) / cells[axis];
     const scale = Math.max(Math.min(scaleToFit(0), scaleToFit(1)), 1 / Math.max(columns, rows));
-    this.scale = scale < 1 ? scale : Math.min(Math.floor(scale), MAX_SCALE);
+    this.scale = scale < minWholeScale ? scale : Math.min(Math.floor(scale), MAX_SCALE);
     const offset = (axis: 0 | 1, canvasCells: number) => {
       const middle = (drawing?.first[axis] ?? 0) + cells[axis] / 2;
       const centred = Math.round(screen[axis] / 2 - middle * this.scale);
@@ -73,6 +73,14 @@ export class Viewport {
 
   contains([column, row]: Point): boolean {
     return column >= 0 && row >= 0 && column < this.view.width && row < this.view.height;
+  }
+
+  /** Returns where a point stops on its way to another, if it may not move off the picture. */
+  stopAtEdge(from: Point, to: Point): Point {
+    const [start, end] = [this.cellOf(from), this.cellOf(to)];
+    const stop = (axis: 0 | 1, cells: number) =>
+      clamp(end[axis], Math.min(start[axis], 0), Math.max(start[axis], cells - 1));
+    return this.pixelOf([stop(0, this.view.width), stop(1, this.view.height)]);
   }
 
   /** Converts a cell to the script's coordinates. */

@@ -11,8 +11,10 @@ import { BROWSERS, Browser } from "./webdriver";
 
 const EXAMPLES = ["tour.scan", "smoothing.scan", "fonts.scan", "paints.scan"];
 
-const server = createServer((_request, response) => {
-  response.setHeader("Content-Type", "text/html").end(readFileSync(new URL(PAGE)));
+let copiedPage = "";
+const server = createServer(({ url }, response) => {
+  const page = url === "/copy.html" ? copiedPage : readFileSync(new URL(PAGE));
+  response.setHeader("Content-Type", "text/html").end(page);
 });
 test.beforeAll(() => once(server.listen(0, "127.0.0.1"), "listening"));
 test.afterAll(() => server.close());
@@ -127,6 +129,69 @@ async function checkPixels(browser: Browser): Promise<void> {
   }
 }
 
+const LESSON = `# Lines
+
+\`\`\`scan figure
+param b = (4, 2)
+line (1, 1) to b
+print b.x + number(read("offset.txt"))
+\`\`\`
+
+\`\`\`scan question
+line (1, 1) to (4, 2)
+\`\`\`
+`;
+const [ENTER, ARROW_RIGHT] = ["\ue007", "\ue014"];
+
+/** Returns the HTML of the copy of the page that Share would download. */
+async function pageCopy(browser: Browser): Promise<string> {
+  await browser.evaluate(() => {
+    const createObjectURL = URL.createObjectURL.bind(URL);
+    URL.createObjectURL = (copy) => {
+      Object.assign(window, { copy });
+      return createObjectURL(copy);
+    };
+    // WebDriver cannot answer a browser's dialog for saving.
+    HTMLAnchorElement.prototype.click = () => undefined;
+  }, null);
+  await browser.click("[data-command=share]");
+  await browser.expectText("#copied-files", /offset\.txt/);
+  await browser.click("#page-copy summary");
+  await browser.click("#download-page");
+  const size = () => (Reflect.get(window, "copy") as Blob | undefined)?.size ?? 0;
+  await expect.poll(() => browser.evaluate(size, null)).toBeGreaterThan(1_000_000);
+  return browser.evaluate(() => (Reflect.get(window, "copy") as Blob).text(), null);
+}
+
+async function checkLessonInCopy(browser: Browser): Promise<void> {
+  await browser.goTo(PAGE);
+  await browser.expectText(".cm-content", /./);
+  await openFile(browser, "offset.txt", "10");
+  await openFile(browser, "lines.md", LESSON);
+  await browser.expectText(".figure .prints", "14");
+  copiedPage = await pageCopy(browser);
+
+  // The server's storage has neither of the files.
+  await browser.goTo(new URL("copy.html", ADDRESSES.localhost()).href);
+  await browser.expectText("#course-dialog[open] li", /^Lines/);
+  await browser.click("#start-course");
+  await browser.expectText(".figure .prints", "14");
+  await browser.click(".question[aria-busy=false] .primary");
+  await browser.expectText(".question [role=status]", /^dx is empty/);
+  await browser.press(`3${ENTER}1${ENTER}5`);
+  await browser.click(".question .primary");
+  await browser.expectText(".question [role=status]", /^p₀ is wrong.*dx = 3 and dy = 1/);
+}
+
+async function checkFigure(browser: Browser): Promise<void> {
+  const link = shareLink("canvas 9, 5\nparam b = (4, 2)\nline (1, 1) to b");
+  await browser.goTo(link.replace("#script=", "#figure="));
+  await browser.expectText(".figure .tables", /dx = 3/);
+  await browser.click(".figure .handle");
+  await browser.press(ARROW_RIGHT);
+  await browser.expectText(".figure .tables", /dx = 4/);
+}
+
 for (const [name, start] of Object.entries(BROWSERS)) {
   test.describe(name, () => {
     let browser: Browser;
@@ -143,5 +208,10 @@ for (const [name, start] of Object.entries(BROWSERS)) {
         await checkMarking(browser, address());
       });
     }
+
+    test("a figure, and a question in a copy of the page", async () => {
+      await checkFigure(browser);
+      await checkLessonInCopy(browser);
+    });
   });
 }
