@@ -32,6 +32,12 @@ fn plain_line() -> impl Strategy<Value = String> {
             "point [(1, 9)]",
             "fill (5, 5)",
             "to (1, 1)",
+            "text (1, 2), \"a\\\"#B\" size 12 valign top",
+            "text (9, 2), n align right",
+            "text (1, 2), not",
+            "text (1, 2), \"a\" + \"b\"",
+            "image (1, 2), n",
+            "size (1, 2)",
         ][..],
     );
     let sound =
