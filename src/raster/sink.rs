@@ -22,6 +22,12 @@ pub(crate) trait Sink {
         }
     }
 
+    /// Offers the outline's coverage of a part of the window, as rows of `stride` bytes that are
+    /// padded with zeroes to a multiple of 16. Returns false if the sink needs spans instead.
+    fn try_cover_rect(&mut self, _rect: PixelRect, _stride: usize, _coverage: &[u8]) -> bool {
+        false
+    }
+
     /// Paints the pixels of row `y` from `first` to `last`, both included; none if `first > last`.
     #[inline]
     fn span(&mut self, y: i64, first: i64, last: i64) {

@@ -1,7 +1,7 @@
 //! Blends colours into spans of pixels: source-over, or by exclusive or.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u16x16, u32x8};
+use fearless_simd::{u16x16, u16x32, u32x8, u32x16};
 
 use crate::base::color::Color;
 use crate::base::simd::vectorised;
@@ -40,64 +40,79 @@ pub(super) fn fill(pixels: &mut [Color], color: Color) {
 }
 
 #[inline(always)]
-pub(super) fn paint_translucent(pixels: &mut [Color], color: Color, simd: impl Simd) {
+pub(super) fn paint_translucent<S: Simd>(pixels: &mut [Color], color: Color, simd: S) {
     // The last eight overlap those before them, so they are read before anything is stored.
     let Some(&last) = pixels.last_chunk() else {
         return pixels.iter_mut().for_each(|pixel| paint_pixel(pixel, color));
     };
-    for eight in pixels.as_chunks_mut().0 {
-        paint_eight(eight, color, simd);
+    let source = u32x8::splat(simd, bits(color));
+    for eight in pixels.chunks_exact_mut(8) {
+        paint_vector::<S, _, u16x16<S>>(eight, source, simd);
     }
-    if let Some(eight) = pixels.last_chunk_mut() {
+    if let Some(eight) = pixels.last_chunk_mut::<8>() {
         *eight = last;
-        paint_eight(eight, color, simd);
+        paint_vector::<S, _, u16x16<S>>(eight, source, simd);
     }
-}
-
-#[inline(always)]
-fn paint_eight<S: Simd>(pixels: &mut [Color; 8], color: Color, simd: S) {
-    let under = u32x8::load_array(simd, bytemuck::cast(*pixels));
-    if under.simd_lt(OPAQUE_BITS).any_true() {
-        return paint_over_any(pixels, color);
-    }
-    let source: u16x16<S> = u32x8::splat(simd, bytemuck::cast(color)).bitcast();
-    *pixels = blend_eight(source, u16x16::splat(simd, color.alpha().into()), under.bitcast());
 }
 
 /// Paints each colour over its own pixel.
 pub(super) fn paint_each(pixels: &mut [Color], colors: &[Color]) {
-    let ((eights, rest), (sources, others)) = (pixels.as_chunks_mut(), colors.as_chunks());
+    let ((blocks, rest), (sources, others)) = (pixels.as_chunks_mut::<16>(), colors.as_chunks());
+    let ((eight, rest), (source, others)) = (rest.as_chunks_mut::<8>(), others.as_chunks());
     vectorised!(simd => {
-        for (pixels, colors) in eights.iter_mut().zip(sources) {
-            paint_each_of_eight(pixels, colors, simd);
+        for (pixels, &colors) in blocks.iter_mut().zip::<&[[Color; 16]]>(sources) {
+            let source = u32x16::load_array(simd, bytemuck::cast(colors));
+            paint_vector::<_, _, u16x32<_>>(pixels, source, simd);
+        }
+        if let ([pixels], &[colors]) = (eight, source) {
+            let source = u32x8::load_array(simd, bytemuck::cast::<[Color; 8], _>(colors));
+            paint_vector::<_, _, u16x16<_>>(pixels, source, simd);
         }
     });
     rest.iter_mut().zip(others).for_each(|(pixel, &color)| paint_pixel(pixel, color));
 }
 
+/// Paints a colour over the first pixels, with its own alpha for each. There may be fewer pixels
+/// than alphas.
 #[inline(always)]
-fn paint_each_of_eight<S: Simd>(pixels: &mut [Color; 8], colors: &[Color; 8], simd: S) {
-    let under = u32x8::load_array(simd, bytemuck::cast(*pixels));
-    if under.simd_lt(OPAQUE_BITS).any_true() {
-        return pixels.iter_mut().zip(colors).for_each(|(pixel, &color)| paint_pixel(pixel, color));
+pub(super) fn paint_alphas<S: Simd>(pixels: &mut [Color], color: Color, alphas: &[u8], simd: S) {
+    let rgb = u32x16::splat(simd, bits(color) & !OPAQUE_BITS);
+    for (pixels, alphas) in pixels.chunks_mut(16).zip(alphas.as_chunks::<16>().0) {
+        let source = rgb | u32x16::load_array(simd, alphas.map(u32::from)) << 24;
+        match pixels.first_chunk_mut::<16>() {
+            Some(pixels) => paint_vector::<S, _, u16x32<S>>(pixels, source, simd),
+            None => paint_over_any(pixels, source.as_slice()),
+        }
     }
-    let source = u32x8::load_array(simd, bytemuck::cast(*colors));
-    let alpha = (source >> 24) | (source >> 24 << 16);
-    *pixels = blend_eight(source.bitcast(), alpha.bitcast(), under.bitcast());
 }
 
-/// Blends eight colours over opaque pixels, as `over_opaque` does, on alternate channels at a time.
+/// Paints a vector of colours over as many pixels, as `over_opaque` does, on alternate channels at
+/// a time. `Pairs` is a vector of the same size, with two channels in each lane.
 #[inline(always)]
-fn blend_eight<S: Simd>(source: u16x16<S>, alpha: u16x16<S>, under: u16x16<S>) -> [Color; 8] {
+fn paint_vector<S, Colors, Pairs>(pixels: &mut [Color], source: Colors, simd: S)
+where
+    S: Simd,
+    Colors: SimdInt<S, Element = u32>,
+    Pairs: SimdInt<S, Element = u16, ByteVector = Colors::ByteVector>,
+{
+    let under = Colors::from_bytes(SimdBase::from_slice(simd, bytemuck::cast_slice(pixels)));
+    if under.simd_lt(Colors::splat(simd, OPAQUE_BITS)).any_true() {
+        return paint_over_any(pixels, source.to_array().as_ref());
+    }
+    let alpha: Pairs = ((source >> 24) | (source >> 24 << 16)).bitcast();
+    let (source, under): (Pairs, Pairs) = (source.bitcast(), under.bitcast());
     let low = (source & 255) * alpha + 128 + (under & 255) * (alpha ^ 255);
     let high = (source >> 8) * alpha + 128 + (under >> 8) * (alpha ^ 255);
     let mixed = ((low + (low >> 8)) >> 8) | ((high + (high >> 8)) & 0xff00);
-    bytemuck::cast((mixed.bitcast::<u32x8<S>>() | OPAQUE_BITS).to_array())
+    let mixed = mixed.bitcast::<Colors>() | OPAQUE_BITS;
+    mixed.to_bytes().store_slice(bytemuck::cast_slice_mut(pixels));
 }
 
 #[cold]
-fn paint_over_any(pixels: &mut [Color], color: Color) {
-    pixels.iter_mut().for_each(|pixel| *pixel = color.over(*pixel));
+fn paint_over_any(pixels: &mut [Color], colors: &[u32]) {
+    for (pixel, &color) in pixels.iter_mut().zip(colors) {
+        paint_pixel(pixel, bytemuck::cast(color));
+    }
 }
 
 #[inline]
@@ -190,7 +205,7 @@ mod tests {
     #[test]
     fn simd_blending_of_a_row_matches_source_over() {
         let colors: Vec<_> =
-            (0..=255).chain(0..3).map(|v| Color::rgba(255 - v, v / 2, 77, v)).collect();
+            (0..=255).chain(0..11).map(|v| Color::rgba(255 - v, v / 2, 77, v)).collect();
         at_every_level(|| {
             for below in
                 (0..=255).map(|v| Color::rgba(v, 255 - v, 9, if v % 9 == 0 { v } else { 255 }))
@@ -198,6 +213,23 @@ mod tests {
                 let mut pixels = vec![below; colors.len()];
                 paint_each(&mut pixels, &colors);
                 assert!(pixels.into_iter().eq(colors.iter().map(|color| color.over(below))));
+            }
+        });
+    }
+
+    #[test]
+    fn blending_by_alphas_matches_blending_by_coverage() {
+        let (color, alphas) = (Color::rgb(255, 131, 0), Vec::from_iter(0..=255));
+        at_every_level(|| {
+            for below in
+                (0..=255).map(|v| Color::rgba(v, 255 - v, 9, if v % 3 == 0 { v } else { 255 }))
+            {
+                let (mut found, mut expected) = ([below; 250], [below; 250]);
+                vectorised!(simd => paint_alphas(&mut found, color, &alphas, simd));
+                for (pixel, alpha) in expected.chunks_mut(1).zip(0..) {
+                    paint_covered(pixel, [(color, alpha * (FULL_COVERAGE / 255)), (color, 0)]);
+                }
+                assert_eq!(found, expected);
             }
         });
     }

@@ -153,11 +153,14 @@ struct Buffer {
 }
 
 fn shade_cached<'b>(
-    shader: &Shader<'_>,
+    shader: &'b Shader<'_>,
     start: Pixel,
     count: usize,
     buffer: &'b mut Buffer,
 ) -> &'b [Color] {
+    if let Some(texels) = shader.texels(start, count) {
+        return texels;
+    }
     if buffer.colors.len() < count {
         buffer.colors.resize(count.next_multiple_of(64), Color::TRANSPARENT);
     }

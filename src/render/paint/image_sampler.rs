@@ -6,7 +6,7 @@ use fearless_simd::{f64x8, u32x8};
 use super::blend;
 use super::simd::{inverse_rows, round_to_u32, shade_in_batches, to_colors};
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, Point, SAMPLE_BIAS, Transform};
+use crate::base::geometry::{Pixel, Point, SAMPLE_BIAS, Snap, Transform};
 use crate::base::simd::vectorised;
 use crate::render::shape::{Image, Style, sample_offset};
 
@@ -17,6 +17,8 @@ const SAMPLES: [f64; 4] = [-0.375, -0.125, 0.125, 0.375];
 pub(in crate::render) struct ImageSampler<'a> {
     image: &'a Image,
     corner: Point,
+    /// The x of the first pixel to the right of `corner`.
+    first_x: i64,
     /// The rows of the canvas-to-image matrix: (du/dx, du/dy) and (dv/dx, dv/dy).
     rows: [Point; 2],
     /// The width of a texel in pixels, if the image is axis-aligned and that is an integer.
@@ -87,6 +89,7 @@ impl<'a> ImageSampler<'a> {
         Some(Self {
             image,
             corner: origin - bias,
+            first_x: (origin - bias).x.ceil() as i64,
             rows: inverse_rows(placement)?,
             texel_width,
             filter,
@@ -140,14 +143,30 @@ impl<'a> ImageSampler<'a> {
         is_shared.then(|| self.uv_of(Pixel::new(0, y)).y.floor())
     }
 
+    /// Returns a span's colours with no copy, if they lie side by side in the image.
+    #[inline]
+    pub fn texels(&self, start: Pixel, count: usize) -> Option<&'a [Color]> {
+        if self.texel_width != Some(1) || self.filter == Filter::Supersampled {
+            return None;
+        }
+        let (row, offset) = self.row_at(start);
+        row.get(usize::try_from(offset).ok()?..)?.get(..count)
+    }
+
+    /// Returns the row of an axis-aligned image at a pixel, and how many pixels are to the left.
+    #[inline]
+    fn row_at(&self, pixel: Pixel) -> (&'a [Color], i64) {
+        let picture = self.image.picture();
+        let (width, height) = (picture.width() as usize, picture.height().into());
+        let v = Snap::Floor.coordinate(self.uv_of(pixel).y);
+        let v = if (0..height).contains(&v) { v } else { v.rem_euclid(height) };
+        (&picture.pixels()[v as usize * width..][..width], pixel.x.saturating_sub(self.first_x))
+    }
+
     /// The fast path for an axis-aligned image whose texels are `texel_width` pixels wide.
     fn copy_row(&self, texel_width: i64, start: Pixel, out: &mut [Color]) {
-        let picture = self.image.picture();
-        let v = self.uv_of(start).y;
-        let (width, height) = (picture.width() as usize, picture.height().into());
-        let row =
-            &picture.pixels()[(v.floor() as i64).rem_euclid(height) as usize * width..][..width];
-        let offset = start.x.saturating_sub(self.corner.x.ceil() as i64);
+        let (row, offset) = self.row_at(start);
+        let width = row.len();
         if texel_width == 1 {
             return repeat(row, offset, out);
         }

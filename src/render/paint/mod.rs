@@ -17,6 +17,7 @@ use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::base::memory;
+use crate::base::simd::vectorised;
 use crate::raster::{Coverage, CoveredSpan, Observer, Sink};
 use crate::render::shape::{Clip, Geometry, Shape, Stopped};
 use blend::FULL_COVERAGE;
@@ -312,6 +313,19 @@ impl Sink for Blitter<'_> {
 
     fn name_piece(&mut self, algorithm: &'static str) {
         self.target.piece_algorithm = Some(algorithm);
+    }
+
+    fn try_cover_rect(&mut self, rect: PixelRect, stride: usize, coverage: &[u8]) -> bool {
+        let Target { band, colors, has_painted, .. } = &mut self.target;
+        // The coverage of an opaque colour is its alpha.
+        if !(self.is_direct && colors[OUTLINE].is_opaque()) {
+            return false;
+        }
+        *has_painted = *has_painted || coverage.iter().any(|&it| it > 0);
+        vectorised!(simd => for (y, row) in (rect.min.y..rect.max.y + 1).zip(coverage.chunks(stride)) {
+            blend::paint_alphas(band.pixels_from(rect.min.x, y), colors[OUTLINE], row, simd);
+        });
+        true
     }
 
     #[inline]

@@ -63,6 +63,12 @@ impl<'a> Shader<'a> {
         if let Kind::Image(sampler) = &self.0 { sampler.source_row(y) } else { None }
     }
 
+    /// Returns a span's colours, if they need no computing or copying.
+    #[inline]
+    pub fn texels(&self, start: Pixel, count: usize) -> Option<&'a [Color]> {
+        if let Kind::Image(sampler) = &self.0 { sampler.texels(start, count) } else { None }
+    }
+
     /// Writes the colours of one or more pixels, from `start` rightwards.
     pub fn shade(&self, start: Pixel, out: &mut [Color]) {
         match self.0 {

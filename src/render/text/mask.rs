@@ -56,6 +56,11 @@ impl CoverageMask {
         }
     }
 
+    /// Paints the whole mask at once and returns true, if the sink can take it so.
+    pub fn try_paint(&self, sink: &mut dyn Sink) -> bool {
+        sink.try_cover_rect(self.window, self.stride, &self.coverage)
+    }
+
     /// Appends the covered pixels of a row as spans, in the shape's outline colour.
     pub fn read_row(&self, y: i64, spans: &mut Vec<CoveredSpan>) {
         const FULL: [u8; 4] = [255; 4];

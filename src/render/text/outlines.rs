@@ -19,7 +19,7 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
     let scaler = GlyphScaler::new(face, layout);
     let anchor = layout.placement.anchor;
     let grid = SubpixelGrid::new(layout, scaler.sampling);
-    let mut glyphs = Vec::new();
+    let mut glyphs = Vec::with_capacity(16);
     let view = layout.view_of(sink.cull_rect());
     let is_exact = layout.style.is_exact;
     let place = |start| if is_exact { quantize(start) } else { grid.nearest(start) };
@@ -33,7 +33,7 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
     begin_rows(scaler.sampling, &[], sink);
     let (min, max) = (window.min.plus(anchor), window.max.plus(anchor));
     let rows = (MAX_PIXELS / (max.x - min.x + 1)).max(1);
-    let mut spans = Vec::with_capacity(2 * MAX_SPANS);
+    let mut spans = Vec::new();
     for first in (min.y..=max.y).step_by(rows as usize) {
         let mut band = PixelRect { min, max };
         (band.min.y, band.max.y) = (first, max.y.min(first + rows - 1));
@@ -48,6 +48,10 @@ pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink
         } else {
             scaler.add_all(seen, anchor, &mut sum, is_cancelled);
         }
+        if sink.is_cancelled() || sum.try_paint(sink) {
+            continue;
+        }
+        spans.reserve(2 * MAX_SPANS);
         for y in band.min.y..=band.max.y {
             if sink.is_cancelled() {
                 return;
