@@ -1,5 +1,6 @@
 """Wide, anti-aliased and painted shapes, drawn by Scan, Skia and Cairo."""
 
+import cmath
 import math
 import random
 import statistics
@@ -18,13 +19,17 @@ FONT = "DejaVu Sans"
 # Scan's `size` spans the ascent and descent, and the peers' the em.
 EM = 2048 / 2384
 WORDS = ["Bresenham", "midpoint", "Scan line 42", "coverage", "Polygon", "x = 3.14", "AVATAR"]
+# The angle, in degrees, by which every tool turns its axes before it draws the ellipses.
+TURN = 30
 SPRITE = WORK / "sprite.png"
 # How far two pictures may differ. Skia's thinnest slanted lines are paler than their area, and only
 # Scan kerns its text, so those get more.
 MAX_UNLIKE = 0.1
 MAX_UNLIKE_IF_THIN = 0.25
 
-Kind = Literal["line", "circle", "polygon", "bezier", "sector", "text", "gradient", "image"]
+Kind = Literal[
+    "line", "circle", "ellipse", "polygon", "bezier", "sector", "text", "gradient", "image"
+]
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ WORKS = [
     Work("5,000 aliased lines, 6 wide", "line", 5000, width=6, antialias=False),
     Work("3,000 anti-aliased rings, 3 wide", "circle", 3000, width=3),
     Work("3,000 translucent anti-aliased discs", "circle", 3000, alpha=128),
+    Work("4,000 filled anti-aliased ellipses, turned", "ellipse", 4000),
     Work("3,000 translucent anti-aliased polygons", "polygon", 3000, alpha=128),
     Work("3,000 anti-aliased cubic curves, 3 wide", "bezier", 3000, width=3),
     Work("5,000 filled sectors", "sector", 5000, antialias=False),
@@ -77,6 +83,9 @@ def scatter(kind: Kind, dice: random.Random) -> list[int]:
             return points(2, 300)
         case "circle":
             return [x, y, dice.randint(5, 80)]
+        case "ellipse":
+            at = complex(x, y) * cmath.rect(1, -math.radians(TURN))
+            return [round(at.real), round(at.imag), dice.randint(5, 80), dice.randint(5, 80)]
         case "polygon":
             return points(6, 100)
         case "bezier":
@@ -105,6 +114,8 @@ def statement(work: Work, shape: Shape) -> str:
             return f"line {at} to ({n[2]}, {n[3]}) {paint}"
         case "circle":
             return f"circle {at} radius {n[2]} {paint}"
+        case "ellipse":
+            return f"ellipse {at} radius ({n[2]}, {n[3]}) {paint}"
         case "polygon" | "bezier":
             return f"{work.kind} {', '.join(map(str, pairs(n)))} {paint}"
         case "sector":
@@ -121,6 +132,7 @@ def statement(work: Work, shape: Shape) -> str:
 def script(work: Work, shapes: Sequence[Shape]) -> str:
     lines = [f"canvas {WIDTH}, {HEIGHT}", f"width {work.width or 1}"]
     lines += ["antialias on"] * work.antialias
+    lines += [f"rotate {TURN}"] * (work.kind == "ellipse")
     lines += ["font outline"] * (work.kind == "text")
     lines += [f'let sprite = load("{SPRITE.name}")'] * (work.kind == "image")
     return "\n".join(lines + [statement(work, shape) for shape in shapes]) + "\n"
@@ -142,6 +154,8 @@ def with_skia(work: Work, shapes: Sequence[Shape], picture: Path) -> float:
     # Scan's pixel centres are at whole numbers, and its shapes reach half a pixel further.
     if work.kind not in ("gradient", "image"):
         canvas.translate(0.5, 0.5)
+    if work.kind == "ellipse":
+        canvas.rotate(TURN)
     face, sprite = skia.Typeface(FONT), skia.Image.open(str(SPRITE)).makeRasterImage()
     font = skia.Font(face)
     font.setHinting(skia.FontHinting.kNone)
@@ -157,6 +171,9 @@ def with_skia(work: Work, shapes: Sequence[Shape], picture: Path) -> float:
                 canvas.drawLine(*n, paint)
             case "circle":
                 canvas.drawCircle(n[0], n[1], n[2] + (0 if work.width else 0.5), paint)
+            case "ellipse":
+                oval = skia.Rect(n[0], n[1], n[0], n[1]).makeOutset(n[2] + 0.5, n[3] + 0.5)
+                canvas.drawOval(oval, paint)
             case "polygon":
                 path = skia.Path.Polygon(pairs(n), True, skia.PathFillType.kEvenOdd)
                 canvas.drawPath(path, paint)
@@ -186,6 +203,8 @@ def with_cairo(work: Work, shapes: Sequence[Shape], picture: Path) -> float:
     pen.paint()
     if work.kind not in ("gradient", "image"):
         pen.translate(0.5, 0.5)
+    if work.kind == "ellipse":
+        pen.rotate(math.radians(TURN))
     pen.set_antialias(cairo.ANTIALIAS_GOOD if work.antialias else cairo.ANTIALIAS_NONE)
     pen.set_fill_rule(cairo.FILL_RULE_EVEN_ODD)
     pen.set_line_width(work.width)
@@ -206,6 +225,12 @@ def with_cairo(work: Work, shapes: Sequence[Shape], picture: Path) -> float:
                     pen.line_to(*point)
             case "circle":
                 pen.arc(n[0], n[1], n[2] + (0 if work.width else 0.5), 0, math.tau)
+            case "ellipse":
+                pen.save()
+                pen.translate(n[0], n[1])
+                pen.scale(n[2] + 0.5, n[3] + 0.5)
+                pen.arc(0, 0, 1, 0, math.tau)
+                pen.restore()
             case "bezier":
                 pen.move_to(*n[:2])
                 pen.curve_to(*n[2:])

@@ -8,7 +8,7 @@ use super::disc::Disc;
 use super::grid::{Grid, LineEdge, lanes_of, strips_of};
 use super::interior::Interior;
 use super::runs::{Runs, Strips};
-use super::simd::{LANES, Lanes};
+use super::simd::{ABSENT, LANES, Lanes, Positions};
 use super::{Bounds, PathSink, Sampling, Segment};
 use crate::base::geometry::{Point, SAMPLE_BIAS};
 use crate::base::simd::vectorised;
@@ -142,6 +142,37 @@ impl<'a> Region<'a> {
             );
         }
         self.add_piece(&piece, None);
+    }
+
+    /// Adds a convex polygon with many corners to the stroke. Its run on each sample line is from
+    /// the first crossing to the last.
+    pub(super) fn add_convex_polygon(&mut self, corners: &[Point]) {
+        let Self { grid, stroke, .. } = self;
+        let absent = Positions([ABSENT; LANES]);
+        let mut strips = vec![Runs { left: absent, right: absent }; grid.strips()];
+        vectorised!(simd => {
+            for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                let (through, slope) = (from - SAMPLE_BIAS, (to.x - from.x) / (to.y - from.y));
+                let Bounds { min, max } = Bounds::around([through, to - SAMPLE_BIAS]);
+                let lines = grid.lines_between(min.y, max.y);
+                for strip in strips_of(&lines) {
+                    let found = grid.positions(
+                        simd,
+                        strip,
+                        #[inline(always)]
+                        |y| (y - through.y) * slope + through.x,
+                    );
+                    let found = found.keep_lanes(lanes_of(&lines, strip));
+                    let (left, right) = strips[strip].load(simd);
+                    let (left, right) = (left.min_unsigned(found), right.max(found));
+                    strips[strip] = Runs { left: left.store(), right: right.store() };
+                }
+            }
+            for (strip, runs) in strips.iter().enumerate() {
+                let (left, right) = runs.load(simd);
+                stroke.add(strip, &Runs::new(left, right), simd);
+            }
+        });
     }
 
     fn add_piece(&mut self, piece: &ConvexPiece, disc: Option<Disc>) {

@@ -81,11 +81,23 @@ impl<'a, 'r> Stroker<'a, 'r> {
 
     /// Strokes the paths that `build` sends.
     pub fn stroke(mut self, build: impl FnOnce(&mut Path<'_>)) {
+        let flattening = self.flattening();
+        build(&mut Path::new(&mut self, flattening));
+    }
+
+    /// Adds the stroke of a smooth, convex, closed path together with its inside, as one polygon:
+    /// the stroke's outer edge. `turn` is 1 if the path turns from +x towards +y, and otherwise −1.
+    pub fn stroke_and_fill_convex(self, turn: f64, build: impl FnOnce(&mut Path<'_>)) {
+        let mut edge =
+            PenEdge { offset: -turn * self.pen.half_width, corners: Vec::with_capacity(256) };
+        build(&mut Path::new(&mut edge, self.flattening()));
+        self.region.add_convex_polygon(&edge.corners);
+    }
+
+    fn flattening(&self) -> Flattening {
         let Pen { half_width, join, .. } = *self.pen;
         let needs_length = !self.pen.is_solid();
-        let flattening =
-            Flattening { half_width, join, needs_length, ..Flattening::for_fill(self.view) };
-        build(&mut Path::new(&mut self, flattening));
+        Flattening { half_width, join, needs_length, ..Flattening::for_fill(self.view) }
     }
 
     /// Adds a disc as wide as the pen, including the pixel centres on its edge.
@@ -242,6 +254,26 @@ impl<'a, 'r> Stroker<'a, 'r> {
             Cap::Round => self.round_join(at, outwards, -outwards),
             Cap::Square => self.sweep((at, outwards), (at + outwards * half, outwards)),
         }
+    }
+}
+
+/// A path sink that collects the corners of one edge of a smooth path's stroke.
+struct PenEdge {
+    /// The distance from the path, along its normal.
+    offset: f64,
+    corners: Vec<Point>,
+}
+
+impl PathSink for PenEdge {
+    fn segment(&mut self, segment: &Segment) {
+        self.corners.push(segment.to + segment.end_tangent.normal() * self.offset);
+    }
+
+    fn end(&mut self, _start: Point, _last: Point, _closed: bool) {}
+
+    /// Returns false: the part of a convex path that is in view is soon flattened.
+    fn is_stopped(&self) -> bool {
+        false
     }
 }
 

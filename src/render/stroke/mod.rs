@@ -55,23 +55,29 @@ pub(super) fn draw(shape: &Shape, sink: &mut dyn Sink) {
     } else {
         Placement::new(style, path::first_point(geometry))
     };
-    // Where the pen hides the edge of a circle's interior, that edge need not be flattened.
-    let hidden_circle =
-        if let (Geometry::Oval(oval), Some(pen), Some(_)) = (geometry, &pen, &shape.fill) {
-            let oval = PlacedOval::new(oval, &placement);
-            let hides = pen.is_solid() && pen.half_width > 2.0 * TOLERANCE && !oval.is_point();
-            oval.full_circle_radius()
-                .filter(|_| hides)
-                .map(|radius| (oval.center, radius, pen.half_width))
-        } else {
-            None
-        };
+    // A solid pen hides the edge of an oval's interior, so that edge need not be flattened.
+    let hidden_edge = match (geometry, &pen, &shape.fill) {
+        (Geometry::Oval(oval), Some(pen), Some(_)) => {
+            Some((PlacedOval::new(oval, &placement), pen))
+        }
+        _ => None,
+    };
+    let hidden_edge = hidden_edge.filter(|(oval, pen)| {
+        pen.is_solid() && pen.half_width > 2.0 * TOLERANCE && !oval.is_point()
+    });
     let build = |region: &mut Region<'_>| {
-        if let Some((center, radius, half_width)) = hidden_circle {
+        if let Some((oval, pen)) = &hidden_edge
+            && let Some(radius) = oval.full_circle_radius()
+        {
             match shape.color {
-                Some(_) => region.fill_disc(center, radius),
-                None => return region.add_ring(center, 0.0, radius + half_width),
+                Some(_) => region.fill_disc(oval.center, radius),
+                None => return region.add_ring(oval.center, 0.0, radius + pen.half_width),
             }
+        } else if let (Some((oval, pen)), None) = (&hidden_edge, &shape.color)
+            && let Some(turn) = oval.smooth_turn(pen.half_width)
+        {
+            return Stroker::new(pen, region)
+                .stroke_and_fill_convex(turn, |it| oval.build_path(it));
         } else if placement.is_exact {
             region.set_fill_rule(rule);
             region.fill_exactly(|it| path::build(shape, &placement, it));

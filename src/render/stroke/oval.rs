@@ -43,6 +43,17 @@ impl PlacedOval {
         radius_of(self.axes).filter(|_| self.part.partial_sweep().is_none())
     }
 
+    /// Returns the way that a whole oval turns, as 1 or −1, if a pen follows it smoothly. At a
+    /// sharper tip, or with a more extreme size, the pen may have to turn on the spot.
+    pub fn smooth_turn(&self, half_width: f64) -> Option<f64> {
+        let [u, v] = self.axes;
+        // The least radius of curvature is b²/a, which is (ab)²/a³, and `size` is at least a.
+        let (size, ab) = ((u.dot(u) + v.dot(v)).sqrt(), u.cross(v));
+        let is_smooth = size < 1e5 && 16.0 * ab * ab > size * size * size;
+        (self.part == Part::Whole && is_smooth && (0.125..=256.0).contains(&half_width))
+            .then(|| ab.signum())
+    }
+
     pub fn is_point(&self) -> bool {
         self.axes.iter().all(|&axis| quantize(axis) == Point::default())
     }

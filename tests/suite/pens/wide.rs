@@ -188,3 +188,18 @@ fn a_pen_as_wide_as_its_bend_leaves_no_cracks() {
         }
     }
 }
+
+#[test]
+fn an_ellipse_with_no_outline_has_the_pixels_of_one_outlined_in_its_fill_colour() {
+    for pen in ["antialias on", "antialias on; width 0.3", "width 5", "antialias on; width 9"] {
+        for turn in ["rotate 0", "rotate 30", "rotate 101; scale (-1, 1)"] {
+            for radii in ["(25, 11)", "(40, 2)", "(3.3, 4)", "(30, 0.2)", "(400, 22)"] {
+                let start = format!("canvas 64, 48; translate (30.2, 24); {pen}; {turn}");
+                let ellipse = format!("{start}; ellipse (0, 0) radius {radii} fill navy");
+                let [bare, outlined] =
+                    ["none", "navy"].map(|color| render(&format!("{ellipse} color {color}")));
+                assert!(bare == outlined, "{ellipse}");
+            }
+        }
+    }
+}
