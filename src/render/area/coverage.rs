@@ -66,7 +66,8 @@ impl Accumulator {
                 runs,
                 simd,
                 #[inline(always)]
-                |first, last, [a, b, c, d]| {
+                |first, last, sums| {
+                    let [a, b, c, d] = [0, 16, 32, 48].map(|bit| i32::from((sums >> bit) as u16));
                     record(first, &[a - level, b - a, c - b, d - c]);
                     (level, end) = (d, last + 1);
                 },
@@ -122,11 +123,14 @@ fn to_byte(sum: i32, full_bits: u32) -> u8 {
     ((sum * 255 + (1 << (full_bits - 1))) >> full_bits) as u8
 }
 
-/// Converts four sums to coverages, for a row that has only one strip and one layer.
+/// Does as `to_byte` for four packed sums, in a row that has only one strip and one layer.
 #[inline(always)]
-pub(super) fn single_layer_coverages(layer: Layer, [a, b, c, d]: [i32; 4]) -> [Coverage; 4] {
-    let byte = |sum| u64::from(to_byte(sum, FRACTION_BITS + LANES.ilog2()));
-    let outlines = byte(a) | byte(b) << 16 | byte(c) << 32 | byte(d) << 48;
+pub(super) fn single_layer_coverages(layer: Layer, sums: u64) -> [Coverage; 4] {
+    const EACH: u64 = 0x0001_0001_0001_0001;
+    const BYTES: u64 = 255 * EACH;
+    // ⌊255s / 256⌋ is s − ⌈s / 256⌉, which stays within 16 bits.
+    let scaled = sums - ((sums + BYTES) >> FRACTION_BITS & BYTES);
+    let outlines = (scaled + LANES as u64 / 2 * EACH) >> LANES.ilog2() & BYTES;
     bytemuck::cast((outlines << (8 * layer as u32)).to_le())
 }
 
@@ -158,10 +162,11 @@ impl RunExtent {
         self.last - self.first - (self.middle.1 - self.middle.0).max(0) < MAX_SUMS
     }
 
-    /// Visits groups of pixels as (first, last, coverage sums). As in a `CoveredSpan`, the fourth
-    /// sum applies to all the remaining pixels. The last pixel may be past `self.last`.
+    /// Visits groups of pixels as (first, last, four 16-bit sums of coverage). As in a
+    /// `CoveredSpan`, the fourth sum applies to all the remaining pixels. The last pixel may be
+    /// past `self.last`.
     #[inline(always)]
-    pub fn sum(&self, runs: &Runs, simd: impl Simd, mut visit: impl FnMut(i32, i32, [i32; 4])) {
+    pub fn sum(&self, runs: &Runs, simd: impl Simd, mut visit: impl FnMut(i32, i32, u64)) {
         let (left, right) = runs.load(simd);
         let mut x = self.first;
         let pixel = Lanes::splat(simd, ONE_PIXEL);
@@ -172,12 +177,27 @@ impl RunExtent {
             for end in &mut ends {
                 (*end, cut) = (right.min(cut).max(left), cut + pixel);
             }
-            // A sum fits in 16 bits, so two are added up at once.
-            let low = ((ends[1] - ends[0]) | (ends[2] - ends[1]) << 16).sum();
-            let high = ((ends[3] - ends[2]) | (ends[4] - ends[3]) << 16).sum();
+            let low = (ends[1] - ends[0]) | (ends[2] - ends[1]) << 16;
+            let high = (ends[3] - ends[2]) | (ends[4] - ends[3]) << 16;
             let next = if x + 3 >= self.middle.0 { self.middle.1.max(x + 4) } else { x + 4 };
-            visit(x, next - 1, [low & 0xffff, low >> 16, high & 0xffff, high >> 16]);
+            visit(x, next - 1, low.sum_with(high));
             x = next;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn packed_sums_give_the_same_coverage_as_single_ones() {
+        let full_bits = FRACTION_BITS + LANES.ilog2();
+        for sum in 0..=1 << full_bits {
+            let sums = [sum, (1 << full_bits) - sum, sum / 2, sum];
+            let packed = sums.iter().rev().fold(0, |packed, &sum| packed << 16 | sum as u64);
+            let expected = sums.map(|sum| Coverage::of_outline(to_byte(sum, full_bits)));
+            assert_eq!(single_layer_coverages(Layer::Stroke, packed), expected);
         }
     }
 }

@@ -137,9 +137,10 @@ impl Grid {
         x_at: impl Fn(f64x8<S>) -> f64x8<S>,
     ) -> Lanes<S> {
         let lane_indexes = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+        let first_ys = lane_indexes * self.gap + self.y_of(strip * LANES);
         let mut quarters = [i64x8::splat(simd, 0); LANES / 8];
         for (index, positions) in quarters.iter_mut().enumerate() {
-            let x = x_at(lane_indexes * self.gap + self.y_of(strip * LANES + 8 * index));
+            let x = x_at(first_ys + (8 * index) as f64 * self.gap);
             let position = ((x + self.bias) * self.scale - self.bias).ceil() - self.left;
             *positions = (position.max(0.0).min(f64::from(self.end)) + ROUNDER).bitcast();
         }

@@ -2,8 +2,8 @@
 
 use std::ops::{Add, BitAnd, BitOr, Mul, Range, Shl, Shr, Sub};
 
-use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{i32x16, u64x8};
 
 /// The number of sample lines in a strip.
 pub(super) const LANES: usize = 32;
@@ -119,9 +119,11 @@ impl<S: Simd> Lanes<S> {
         self | Self::indexes_minus(self.0.simd, lanes.start as i32).is_above_unsigned(last)
     }
 
+    /// Returns the sum of these lanes in the low 32 bits, and the sum of `high`'s in the rest.
     #[inline(always)]
-    pub fn sum(self) -> i32 {
-        (self.0 + self.1).reduce_sum()
+    pub fn sum_with(self, high: Self) -> u64 {
+        let (first, second) = (self.0 + self.1).interleave(high.0 + high.1);
+        (first + second).bitcast::<u64x8<S>>().reduce_sum()
     }
 
     /// Returns whether this comparison result is true in any lane.

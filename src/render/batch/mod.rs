@@ -9,6 +9,7 @@ mod plan;
 mod primitive;
 mod solid_blitter;
 
+use std::mem::discriminant;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -175,6 +176,18 @@ impl Batch {
         let Job { spec, band, scratch, cancel } = job;
         let mut has_painted = false;
         let (rows, window) = (band.window(), self.visible_in(band));
+        // Prefetch: loading the shapes first overlaps their cache misses.
+        for item in items {
+            if let &Item::Shape(index) = item {
+                let Shape { geometry, color, fill, style, .. } = &self.shapes[index as usize];
+                std::hint::black_box((
+                    discriminant(geometry),
+                    color.is_some(),
+                    fill.is_some(),
+                    style.width,
+                ));
+            }
+        }
         for item in items {
             match item {
                 Item::Primitive(_) if window.is_empty() => {}

@@ -49,24 +49,22 @@ impl<S: Simd> Blender<S> {
 
     /// Paints the first `count` of `pixels`.
     #[inline(always)]
-    fn paint(&self, pixels: &mut [Color], count: usize, coverages: [Coverage; 4]) {
-        let rest = coverages[3];
-        let (mut done, mut coverages) = (0, bytemuck::cast::<_, u64>(coverages).to_le());
-        let evenly = (coverages >> 48) * 0x0001_0001_0001_0001;
-        let is_full = rest.outline == 255 || rest.interior == 255;
-        while done < count && !(is_full && coverages == evenly) {
-            let within = u64::MAX >> (16 * (done + 4).saturating_sub(count));
-            self.paint_four(&mut pixels[done..], coverages & within);
-            (done, coverages) = (done + 4, evenly);
-        }
-        if done < count {
-            let pixels = &mut pixels[done..count];
-            let color = self.colors[usize::from(rest.interior == 255)];
-            if color.is_opaque() {
-                blend::fill(pixels, color);
-            } else {
-                blend::paint_translucent(pixels, color, self.shifts.simd);
+    fn paint(&self, mut pixels: &mut [Color], mut count: usize, coverages: [Coverage; 4]) {
+        const EACH: u64 = 0x0001_0001_0001_0001;
+        const FULL: [u64; 2] = [0x00ff * EACH, 0xff00 * EACH];
+        let mut coverages = bytemuck::cast::<_, u64>(coverages).to_le();
+        while coverages != FULL[OUTLINE] && coverages != FULL[INTERIOR] {
+            self.paint_four(pixels, coverages & u64::MAX >> (16 * (4 - count.min(4))));
+            if count <= 4 {
+                return;
             }
+            (pixels, count, coverages) = (&mut pixels[4..], count - 4, (coverages >> 48) * EACH);
+        }
+        let color = self.colors[usize::from(coverages == FULL[INTERIOR])];
+        if color.is_opaque() {
+            blend::fill(&mut pixels[..count], color);
+        } else {
+            blend::paint_translucent(&mut pixels[..count], color, self.shifts.simd);
         }
     }
 
