@@ -80,7 +80,7 @@ impl Mirror<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn images(&self, x: i64, y: i64, symmetries: &[Symmetry]) -> MirrorImages {
         let center = self.center;
         let mut images =

@@ -25,22 +25,22 @@ pub(super) fn round(points: &mut [Point], t: f64, is_cancelled: CancelCheck<'_>)
     (!is_cancelled()).then_some(())
 }
 
-/// Returns the control points of the curve's parts before and after t.
-fn split(
-    control: &[Point],
-    t: f64,
-    is_cancelled: CancelCheck<'_>,
-) -> Option<(Vec<Point>, Vec<Point>)> {
-    let (mut before, mut after) = (Vec::with_capacity(control.len()), control.to_vec());
-    for count in (1..=control.len()).rev() {
-        before.push(after[0]);
-        round(&mut after[..count], t, is_cancelled)?;
-    }
-    Some((before, after))
-}
-
 /// Halves a curve until each part is as good as its chord. `times` are the values of t at its ends.
 pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl ChordSink) {
+    let mut stack = Vec::with_capacity(8 * control.len());
+    stack.extend_from_slice(control);
+    flatten_top(&mut stack, 0, times, sink);
+}
+
+/// Flattens the curve whose control points are those of `stack` from `start` on, and pops them.
+/// Returns `None` if it is cancelled.
+fn flatten_top(
+    stack: &mut Vec<Point>,
+    start: usize,
+    times: (f64, f64),
+    sink: &mut impl ChordSink,
+) -> Option<()> {
+    let (control, end) = (&stack[start..], stack.len());
     let (first, last) = (control[0], control[control.len() - 1]);
     let middle = (times.0 + times.1) / 2.0;
     // The curve is no further from its chord than the control points are from even spacing on it.
@@ -51,8 +51,14 @@ pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl Chor
     });
     if is_flat || middle <= times.0 || middle >= times.1 || !sink.needs_detail(control, 0.0) {
         sink.chord((first, times.0), (last, times.1));
-    } else if let Some((before, after)) = split(control, 0.5, &|| sink.is_cancelled()) {
-        flatten(&before, (times.0, middle), sink);
-        flatten(&after, (middle, times.1), sink);
+        stack.truncate(start);
+        return Some(());
     }
+    // The second half replaces the curve, and the first half is pushed on top of it.
+    for count in (1..=end - start).rev() {
+        stack.push(stack[start]);
+        round(&mut stack[start..][..count], 0.5, &|| count % 64 == 1 && sink.is_cancelled())?;
+    }
+    flatten_top(stack, end, (times.0, middle), sink)?;
+    flatten_top(stack, start, (middle, times.1), sink)
 }

@@ -24,6 +24,8 @@ const SPAN_SPEED: i64 = 8;
 const SHAPE_COST: i64 = 8;
 /// One piece of a shape's path takes as long as this many of its pixels.
 const PIECE_COST: i64 = 16;
+/// Following a whole curve takes this many times as long as following a line across its bounds.
+const CURVE_COST: i64 = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
@@ -96,7 +98,15 @@ impl Cost {
         }
         // Dashes are counted from the start of the path, and the naive methods take every step.
         let steps = if style.dash != Dash::Solid || geometry.names_a_method() {
+            let is_straight = matches!(
+                geometry,
+                Geometry::Line { .. }
+                    | Geometry::Polyline { .. }
+                    | Geometry::Rect { .. }
+                    | Geometry::Polygon { .. }
+            );
             bounds.min.chebyshev_distance(bounds.max).min(1 << 32)
+                * if is_straight { 1 } else { CURVE_COST }
         } else {
             0
         };

@@ -162,7 +162,9 @@ impl Octant {
 
     /// The number of steps along the outline from (R, 0) to a pixel of the first quadrant.
     pub fn path_distance_to(self, Pixel { x, y }: Pixel) -> i64 {
-        let quadrant = 2 * self.last_x + i64::from(self.y_at(self.last_x) > self.last_x);
+        let last = self.last_x;
+        let ends_above_diagonal = last < self.radius && last * (2 * last + 1) < self.l;
+        let quadrant = 2 * last + i64::from(ends_above_diagonal);
         if y <= x { y } else { quadrant - x }
     }
 

@@ -13,6 +13,8 @@ pub(crate) struct DashPattern {
     ends: Rc<[f64]>,
     /// The pattern's length if it is an integer, since an integer remainder is much faster.
     integer_period: Option<NonZero<u32>>,
+    /// For each of the first 64 positions of the pattern, a bit that is set within a dash.
+    first_bits: u64,
     /// The dash offset: how far into the pattern position 0 is.
     offset: i64,
 }
@@ -28,7 +30,9 @@ impl DashPattern {
         let ends: Rc<[f64]> = ends.collect();
         let period = *ends.last()?;
         let integer_period = NonZero::new(period as u32).filter(|it| f64::from(it.get()) == period);
-        Some(Self { ends, integer_period, offset: 0 })
+        let bits_from = |end: &f64| u64::MAX.unbounded_shl(end.ceil() as u32);
+        let first_bits = ends.iter().map(bits_from).fold(u64::MAX, |bits, after| bits ^ after);
+        Some(Self { ends, integer_period, first_bits, offset: 0 })
     }
 
     /// Returns the pattern for a piece of the path that starts at `position`.
@@ -40,7 +44,10 @@ impl DashPattern {
     pub fn is_in_dash(&self, position: i64) -> bool {
         let position = self.offset + position;
         let phase = match (u32::try_from(position), self.integer_period) {
-            (Ok(position), Some(period)) => f64::from(position % period),
+            (Ok(position), Some(period)) => match position % period {
+                phase @ ..64 => return self.first_bits >> phase & 1 == 1,
+                phase => phase.into(),
+            },
             _ => position as f64 % self.ends[self.ends.len() - 1],
         };
         self.ends.partition_point(|&end| end <= phase) % 2 == 0

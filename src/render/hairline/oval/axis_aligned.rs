@@ -176,8 +176,10 @@ impl AxisAligned {
         let start = self.wedge.map_or(0, |_| self.midpoint.position(ends[0]));
         let sign = if self.backwards { -1 } else { 1 };
         let circumference = self.midpoint.circumference();
-        let position =
-            |offset| (sign * (self.midpoint.position(offset) - start)).rem_euclid(circumference);
+        let position = |offset| match sign * (self.midpoint.position(offset) - start) {
+            steps if (0..circumference).contains(&steps) => steps,
+            steps => steps.rem_euclid(circumference),
+        };
         let filter = |offset: Pixel| {
             let in_sweep = || self.wedge.is_none_or(|wedge| wedge.contains(offset));
             only_pixel.map_or_else(in_sweep, |only_pixel| only_pixel == offset)

@@ -92,7 +92,10 @@ impl Parametric {
         let circumference =
             (last.position - first.position + last.pixel.chebyshev_distance(first.pixel)).max(1);
         let (start, extent) = self.sweep.map_or((0.0, 360.0), |s| (s.start(), s.extent()));
-        let past_start = |step: &ChainPixel| (step.t - start + 1e-9).rem_euclid(360.0);
+        let past_start = |step: &ChainPixel| match step.t - start + 1e-9 {
+            angle @ 0.0..360.0 => angle,
+            angle => angle.rem_euclid(360.0),
+        };
 
         let mut pixels: Vec<_> =
             whole_chain.iter().filter(|step| past_start(step) <= extent + 2e-9).copied().collect();
