@@ -11,7 +11,9 @@ export async function migrateFirstRelease(store: FileStore): Promise<void> {
   /** Returns an id on which tabs that start together agree, unless it holds other contents. */
   const idFor = (name: string, contents: string | Bytes) => {
     const id = `migrated:${name}`;
-    return !store.get(id) || store.holds(id, contents) ? id : undefined;
+    // Another tab has just moved this file if its record is here before its bytes.
+    const isArriving = store.get(id)?.kind === "asset" && store.holds(id, "");
+    return !store.get(id) || isArriving || store.holds(id, contents) ? id : undefined;
   };
   for (const name of storedKeys(SCRIPT_PREFIX)) {
     const key = SCRIPT_PREFIX + name;
