@@ -86,18 +86,20 @@ test("an empty cell gets its rule, and its answer on request", async ({ app }) =
 });
 
 test("an explanation does not cover the cell that it is about", async ({ app }) => {
-  await app.page.setViewportSize({ width: 1366, height: 420 });
+  await app.page.setViewportSize({ width: 1366, height: 360 });
   await openQuestion(app);
-  await enter(app, ANSWERS.slice(0, -1));
-  await app.page.keyboard.insertText("9");
-  await app.find("#lesson-body").evaluate((it) => it.scrollTo(0, 0));
-  await app.button("Check answers").dispatchEvent("click");
-  await expect(message(app)).toContainText("y (k = 2) is wrong");
+  await enter(app, ANSWERS);
   const isOnTop = (field: Element) => {
     const { x, bottom, width } = field.getBoundingClientRect();
     return document.elementFromPoint(x + width / 2, bottom - 2) === field;
   };
-  expect(await cell(app, "y (k = 2)").evaluate(isOnTop)).toBe(true);
+  for (const label of ["y (k = 2)", "dx"]) {
+    await cell(app, label).fill("9");
+    await app.find("#lesson-body").evaluate((it) => it.scrollTo(0, 0));
+    await app.button("Check answers").dispatchEvent("click");
+    await expect(message(app)).toContainText(`${label} is wrong`);
+    expect(await cell(app, label).evaluate(isOnTop)).toBe(true);
+  }
 });
 
 test("New numbers skips a variant with the same numbers, and can be undone", async ({ app }) => {

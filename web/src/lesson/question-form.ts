@@ -12,6 +12,9 @@ const WIDTHS = [4, 7, 12, 18, 28, 40];
 /** Returns the text that shows an answer. */
 export const answerText = ({ answer }: Blank): string => answer || "none";
 
+/** Returns a text that does not wrap inside a point. */
+export const withPointsWhole = (text: string): string => text.replace(/, (?=[^ ]*\))/g, ",\u00a0");
+
 function fieldFor({ label, choices, isOptional }: Blank): Field {
   const ariaLabel = isOptional ? `${label}, optional` : label;
   if (choices.length > 0) {
@@ -91,8 +94,7 @@ export class QuestionForm {
     const texts = [blank.answer, ...column.map((text) => text.split(" = ").at(-1) ?? "")];
     const length = Math.max(blank.isOptional ? 8 : 0, ...texts.map((text) => text.length));
     element.style.setProperty("--width", `${WIDTHS.find((it) => it >= length) ?? 40}ch`);
-    // A printed list of points must not wrap inside a point.
-    element.dataset.key = (fullText || answerText(blank)).replace(/, (?=[^ ]*\))/g, ",\u00a0");
+    element.dataset.key = withPointsWhole(fullText || answerText(blank));
     this.fields.push(element.appendChild(fieldFor(blank)));
     return element;
   }

@@ -6,7 +6,7 @@ import { runnerFor } from "../figure/engine-pool";
 import { problemElement } from "../panels/output";
 import type { Blank, Question } from "../protocol";
 import { waitBeforePrinting } from "./print";
-import { type Field, QuestionForm, answerText } from "./question-form";
+import { type Field, QuestionForm, answerText, withPointsWhole } from "./question-form";
 import type { Widget, WidgetContext } from "./widget";
 
 /** How many variants are tried in search of other numbers. */
@@ -182,8 +182,10 @@ class QuestionWidget {
 
   /** Scrolls a field out from under the footer. A scroll margin would not reach past its table. */
   private uncover(field: HTMLElement): void {
-    const overlap = field.getBoundingClientRect().bottom - this.footer.getBoundingClientRect().top;
-    if (overlap > 0) byId("lesson-body").scrollBy(0, overlap + FOOTER_GAP);
+    const pane = byId("lesson-body");
+    const limit = pane.getBoundingClientRect().bottom - this.footer.offsetHeight;
+    const overlap = field.getBoundingClientRect().bottom - limit;
+    if (overlap > 0) pane.scrollBy(0, overlap + FOOTER_GAP);
   }
 
   private showPixels(): void {
@@ -212,7 +214,8 @@ class QuestionWidget {
     };
     const fault = createElement("strong", {}, faultOf(blank, question));
     const revealButton = button("link", "Show this answer", reveal);
-    this.say(isWrong(blank) ? "failed" : "", fault, ` ${blank.explanation} `, revealButton);
+    const explanation = withPointsWhole(blank.explanation);
+    this.say(isWrong(blank) ? "failed" : "", fault, ` ${explanation} `, revealButton);
     return field;
   }
 
