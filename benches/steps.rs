@@ -1,10 +1,11 @@
 //! Times the debugger's moves in a script of a million steps, with no window:
-//! `cargo bench --bench steps`, or with `-- FILE` for another script.
+//! `cargo bench --bench steps`, or with `-- FILE` for another script. With `-- --clicks`, it
+//! times clicks on the pixels of a hand-written renderer.
 
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-use scanlang::inspect::{Move, Stepper};
+use scanlang::inspect::{Command, Debugger, Move, Stepper};
 use scanlang::{RenderOptions, Script, Source};
 
 /// Each move counts with its best time in so many walks, which leaves out a busy machine's pauses.
@@ -22,8 +23,17 @@ const MOVES: [Move; 7] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     let file = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    let text = file.map_or(Ok(include_str!("own-lines.scan").into()), std::fs::read_to_string)?;
+    let times_clicks = std::env::args().any(|argument| argument == "--clicks");
+    let default = if times_clicks {
+        include_str!("own-renderer.scan")
+    } else {
+        include_str!("own-lines.scan")
+    };
+    let text = file.map_or(Ok(default.into()), std::fs::read_to_string)?;
     let script = Script::compile(Source::new("bench", text))?;
+    if times_clicks {
+        return click(&script);
+    }
     let mut best = walk(&script)?;
     for _ in 1..WALKS {
         for (best, (_, time)) in best.iter_mut().zip(walk(&script)?) {
@@ -31,12 +41,48 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     for kind in [Move::End].into_iter().chain(MOVES) {
-        let mut times: Vec<_> = best.iter().filter(|it| it.0 == kind).map(|it| it.1).collect();
-        times.sort();
-        let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
-        println!("{:<24} median {median:>8.1?}   slowest {slowest:>8.1?}", format!("{kind:?}"));
+        report(
+            &format!("{kind:?}"),
+            best.iter().filter(|it| it.0 == kind).map(|it| it.1).collect(),
+        );
     }
     Ok(())
+}
+
+fn report(what: &str, mut times: Vec<Duration>) {
+    times.sort();
+    let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
+    println!("{what:<24} median {median:>8.1?}   slowest {slowest:>8.1?}");
+}
+
+/// Times a plain run, the run that finds the painters, and clicks all over the picture.
+fn click(script: &Script) -> Result<(), Box<dyn Error>> {
+    let options = RenderOptions::default();
+    let [mut plain, mut painters, mut first, mut later] = [const { Vec::new() }; 4];
+    for _ in 0..WALKS {
+        let mut debugger = Debugger::new(script.clone(), &options);
+        let snapshot = timed(&mut plain, || debugger.execute(&[]));
+        let picture = snapshot.and_then(|it| it.picture).ok_or("there is no picture")?;
+        timed(&mut painters, || script.painters(&options))?;
+        for place in 0..PLACES {
+            let column = picture.width() * ((place * 17 + 20) % PLACES) / PLACES;
+            let row = picture.height() * ((place * 7 + 20) % PLACES) / PLACES;
+            let times = if place == 0 { &mut first } else { &mut later };
+            timed(times, || debugger.execute(&[Command::Move(Move::Pixel(column, row))]));
+        }
+    }
+    report("a plain run", plain);
+    report("the painters", painters);
+    report("the first click", first);
+    report("a later click", later);
+    Ok(())
+}
+
+fn timed<T>(times: &mut Vec<Duration>, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    times.push(start.elapsed());
+    result
 }
 
 /// Times moves at places all over the run. The first, `End`, includes making the stepper.

@@ -83,7 +83,7 @@ mod tests {
     use crate::debug::replay::tests::{render, replay};
 
     fn diagram(text: &str, zoom: Option<u32>) -> Result<Diagram, String> {
-        let spec = replay(text).spec().unwrap();
+        let spec = replay(text).shapes(&mut |_, _| false).unwrap();
         Diagram::new(spec, Area::of_window(&spec, spec.window()), zoom)
     }
 

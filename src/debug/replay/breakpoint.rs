@@ -1,13 +1,17 @@
 //! Runs an instrumented script as far as a breakpoint, and saves checkpoints on the way.
 
+use std::mem;
+
+use super::painted::PaintedPixels;
 use super::state::{Phase, ScriptState};
 use super::tracker::{InstrumentedScript, RunTracker};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
-use crate::lang::bytecode::debug_info::HookKind;
-use crate::lang::vm::monitor::{Checkpoint, Monitor, Reply, State};
+use crate::base::span::Span;
+use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
+use crate::lang::vm::monitor::{Checkpoint, Monitor, Reply, SkippedLoop, State};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Shape, Stopped, Surface};
+use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
 
 /// The most memory that one checkpoint may take for a script's values and calls.
 const MAX_VALUE_BYTES: usize = 24 << 20;
@@ -20,6 +24,10 @@ const MIN_SPACING: u64 = 128;
 /// follow.
 const NEAR_STATEMENTS: u64 = 16;
 const NEAR_SHAPES: u64 = 2;
+/// How often a loop must have run before it counts as short.
+const MIN_LOOP_RUNS: u64 = 4;
+/// A `RunTracker::cost` that takes about a millisecond.
+const SMALL_COST: u64 = 20_000;
 
 /// The place at which a run is to stop.
 #[derive(Clone, Copy)]
@@ -37,6 +45,15 @@ pub(super) struct ReplayCheckpoint {
     pub run: Checkpoint,
     pub canvas: Canvas,
     pub tracker: RunTracker,
+    /// What the first run painted since the checkpoint before.
+    pub painted: PaintedPixels,
+}
+
+/// The runs of one loop that have ended.
+#[derive(Clone, Copy, Default)]
+struct LoopRuns {
+    count: u64,
+    greatest_cost: u64,
 }
 
 /// A monitor and surface that stops a run at a breakpoint.
@@ -50,6 +67,12 @@ pub(super) struct BreakpointMonitor<'a> {
     pub canvas: Canvas,
     pub tracker: RunTracker,
     pub checkpoints: Vec<ReplayCheckpoint>,
+    /// What the first run has painted since its latest checkpoint.
+    pub painted: PaintedPixels,
+    /// Whether loops may be skipped. If the run then stops in one, its state is incomplete.
+    pub may_skip_loops: bool,
+    /// The first run's record of each routine that is a loop.
+    loop_runs: Vec<LoopRuns>,
     /// The shape at the breakpoint, if that is a `Breakpoint::Shape`.
     pub shape: Option<Shape>,
     /// The script's state, once the run has stopped.
@@ -89,7 +112,7 @@ impl Breakpoint {
 
 impl ReplayCheckpoint {
     fn bytes(&self) -> usize {
-        self.run.bytes + self.tracker.bytes() + canvas_bytes(&self.canvas)
+        self.run.bytes + self.tracker.bytes() + self.painted.bytes() + canvas_bytes(&self.canvas)
     }
 }
 
@@ -114,20 +137,51 @@ impl<'a> BreakpointMonitor<'a> {
             canvas,
             tracker,
             checkpoints: Vec::new(),
+            painted: PaintedPixels::default(),
+            may_skip_loops: false,
+            loop_runs: vec![LoopRuns::default(); instrumented.script.debug_info().routines.len()],
             shape: None,
             state: None,
             phase: None,
         }
     }
 
+    fn is_first_run(&self) -> bool {
+        matches!(self.breakpoint, Breakpoint::End)
+    }
+
+    /// Whether to skip the hooks of a loop that is starting, which makes it several times faster.
+    /// No checkpoint can be saved in it, so the first run skips only a loop that has been short.
+    fn skips_loop(&self, routine: RoutineId) -> bool {
+        let LoopRuns { count, greatest_cost } = self.loop_runs[routine];
+        let cost = self.tracker.cost;
+        let is_short = greatest_cost <= (cost / 16).min(SMALL_COST).max(cost / 64);
+        self.may_skip_loops
+            && self.tracker.is_in_nested_loop()
+            && !self.instrumented.script.debug_info().routines[routine].has_return
+            && (!self.is_first_run() || count >= MIN_LOOP_RUNS && is_short)
+    }
+
+    /// Drops the checkpoints that lie less than `spacing` after the one before.
+    fn thin_checkpoints(&mut self) {
+        let mut previous = 0;
+        let mut dropped = PaintedPixels::default();
+        self.checkpoints.retain_mut(|checkpoint| {
+            dropped.add_all(mem::take(&mut checkpoint.painted));
+            let is_kept = checkpoint.tracker.cost >= previous + self.spacing;
+            if is_kept {
+                previous = checkpoint.tracker.cost;
+                checkpoint.painted = mem::take(&mut dropped);
+            }
+            is_kept
+        });
+        self.painted.add_all(dropped);
+    }
+
     #[cold]
     fn request_checkpoint(&mut self) -> Reply {
         // A run that holds too much gives no checkpoint, so back off. `on_checkpoint` undoes this.
-        self.next_checkpoint = if matches!(self.breakpoint, Breakpoint::End) {
-            self.tracker.cost * 2
-        } else {
-            u64::MAX
-        };
+        self.next_checkpoint = if self.is_first_run() { self.tracker.cost * 2 } else { u64::MAX };
         // Flush the canvas's batched shapes, or every copy of it would paint them again.
         if self.canvas.picture().is_ok() {
             Reply::SaveCheckpoint(MAX_VALUE_BYTES)
@@ -140,8 +194,16 @@ impl<'a> BreakpointMonitor<'a> {
 impl Monitor for BreakpointMonitor<'_> {
     fn on_hook(&mut self, kind: HookKind, state: &State<'_>) -> Reply {
         self.tracker.on_hook(kind, state, self.instrumented);
-        if kind != HookKind::Statement {
-            return Reply::Continue;
+        match kind {
+            HookKind::Statement => {}
+            HookKind::LoopStart(routine) if self.skips_loop(routine) => return Reply::SkipLoop,
+            HookKind::LoopEnd(routine) => {
+                let runs = &mut self.loop_runs[routine];
+                runs.count += 1;
+                runs.greatest_cost = runs.greatest_cost.max(self.tracker.cost_of_ended_loop());
+                return Reply::Continue;
+            }
+            _ => return Reply::Continue,
         }
         let statement = self.tracker.statements - 1;
         let is_reached = match self.breakpoint {
@@ -161,13 +223,24 @@ impl Monitor for BreakpointMonitor<'_> {
         if self.phase.is_some() { Reply::Stop } else { Reply::Continue }
     }
 
+    fn on_skipped_loop(&mut self, skipped: SkippedLoop) {
+        self.tracker.on_skipped_loop(skipped);
+    }
+
+    fn wants_threaded_code(&self) -> bool {
+        true
+    }
+
     fn on_checkpoint(&mut self, run: Checkpoint) {
+        // Copying the values should take much less time than the statements between two copies.
+        let spacing_for_values = (run.bytes as u64 / 2).min(self.tracker.statements / 4);
         self.checkpoints.push(ReplayCheckpoint {
             run,
             canvas: self.canvas.clone(),
             tracker: self.tracker.clone(),
+            painted: mem::take(&mut self.painted),
         });
-        if !matches!(self.breakpoint, Breakpoint::End) {
+        if !self.is_first_run() {
             return;
         }
         let canvas = canvas_bytes(&self.canvas);
@@ -175,18 +248,13 @@ impl Monitor for BreakpointMonitor<'_> {
         while self.checkpoints.len() > MAX_CHECKPOINTS
             || self.checkpoints.iter().map(ReplayCheckpoint::bytes).sum::<usize>() > max_bytes
         {
-            // Drops every other checkpoint.
-            let mut is_kept = true;
-            self.checkpoints.retain(|_| {
-                is_kept = !is_kept;
-                is_kept
-            });
             self.spacing *= 2;
+            self.thin_checkpoints();
         }
         // A checkpoint copies the canvas, so those of a large one lie further apart.
         self.spacing = self.spacing.max(canvas as u64 >> 15);
-        self.next_checkpoint =
-            self.checkpoints.last().map_or(0, |it| it.tracker.cost) + self.spacing;
+        let latest = self.checkpoints.last().map_or(0, |it| it.tracker.cost);
+        self.next_checkpoint = latest + self.spacing.max(spacing_for_values);
     }
 
     fn on_end(&mut self, state: &State<'_>) {
@@ -212,10 +280,19 @@ impl Surface for BreakpointMonitor<'_> {
             self.phase = Some(Phase::Drawing);
             return Err(Stopped::EarlyExit);
         }
-        if !is_listed && self.watched_pixel.is_none() {
+        // Other shapes are much faster to draw in batches, which report no spans.
+        let is_recorded = self.is_first_run()
+            && matches!(shape.geometry, Geometry::Point(_))
+            && !shape.style.draws_areas();
+        self.painted.has_all |= !is_recorded;
+        if !is_listed && !is_recorded && self.watched_pixel.is_none() {
             return self.canvas.draw(shape);
         }
+        let spec = self.canvas.spec();
         self.canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
+            if is_recorded {
+                (first..=last).for_each(|x| self.painted.add(&spec, Pixel::new(x, y)));
+            }
             if is_listed {
                 self.tracker.on_span(y, first, last);
             }
@@ -226,6 +303,19 @@ impl Surface for BreakpointMonitor<'_> {
                 *painter = Some(index);
             }
         })
+    }
+
+    fn plot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
+        let needs_shape = self.watched_pixel.is_some_and(|(pixel, _)| pixel == at)
+            || matches!(self.breakpoint, Breakpoint::Shape(index) if index == self.tracker.shapes);
+        if needs_shape || !self.canvas.plot(at, color, style, span) {
+            return false;
+        }
+        self.tracker.on_point(at);
+        if self.is_first_run() {
+            self.painted.add(&self.canvas.spec(), at);
+        }
+        true
     }
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::ReplayError;
 use super::breakpoint::{Breakpoint, BreakpointMonitor, ReplayCheckpoint};
+use super::painted::PaintedPixels;
 use super::state::{Phase, ScriptState};
 use super::tracker::{InstrumentedScript, RunTracker};
 use crate::base::cancel::CancelToken;
@@ -30,6 +31,8 @@ pub(super) struct CheckpointedRun {
     options: RenderOptions,
     cancel: CancelToken,
     evenly_spaced: Vec<ReplayCheckpoint>,
+    /// What was painted after the last of `evenly_spaced`.
+    painted_last: PaintedPixels,
     recent: VecDeque<ReplayCheckpoint>,
     /// Whether the time limit ended the first run, so that the others must be cut off.
     is_cut_off: bool,
@@ -71,9 +74,11 @@ impl CheckpointedRun {
             Canvas::new(first.clone()),
             RunTracker::new(),
         );
+        // A run that is cut off must know the shapes before its last statement.
+        monitor.may_skip_loops = time_limit.is_none();
         let target = RunTarget::Monitor(&mut monitor, None);
         let failure = instrumented.script.run_on(options, &first, target, &mut |_| {}).err();
-        let BreakpointMonitor { canvas, tracker, checkpoints, .. } = monitor;
+        let BreakpointMonitor { canvas, tracker, checkpoints, painted, .. } = monitor;
         let is_cut_off = failure.is_some() && first.exceeded().is_some();
         let (statements, shapes) = match (is_cut_off, tracker.statements, &failure) {
             _ if first.is_cancelled_on_request() => return Err(ReplayError::Cancelled),
@@ -86,6 +91,7 @@ impl CheckpointedRun {
             options: options.clone(),
             cancel: cancel.clone(),
             evenly_spaced: checkpoints,
+            painted_last: painted,
             recent: VecDeque::new(),
             is_cut_off,
             spec: canvas.spec(),
@@ -125,15 +131,17 @@ impl CheckpointedRun {
 
     /// Returns the index of the last shape to paint a pixel, among the first `shapes` shapes.
     pub fn painter(&self, pixel: Pixel, mut shapes: u64) -> Result<Option<u64>, ReplayError> {
+        let mut painted = &self.painted_last;
         for start in self.evenly_spaced.iter().rev().map(Some).chain([None]) {
             let first = start.map_or(0, |checkpoint| checkpoint.tracker.shapes);
-            if first < shapes {
+            if first < shapes && painted.contains(&self.spec, pixel) {
                 let monitor = self.run(start, Breakpoint::Shape(shapes), Some(pixel))?;
                 if let Some((_, Some(index))) = monitor.watched_pixel {
                     return Ok(Some(index));
                 }
-                shapes = first;
             }
+            shapes = shapes.min(first);
+            painted = start.map_or(painted, |checkpoint| &checkpoint.painted);
         }
         Ok(None)
     }
@@ -181,6 +189,7 @@ impl CheckpointedRun {
         let mut monitor = BreakpointMonitor::new(instrumented, breakpoint, canvas, tracker);
         monitor.cut_off_at = self.is_cut_off.then_some(self.statements);
         monitor.watched_pixel = watched_pixel.map(|pixel| (pixel, None));
+        monitor.may_skip_loops = watched_pixel.is_some() && !self.is_cut_off;
         let target = RunTarget::Monitor(&mut monitor, start.map(|checkpoint| &checkpoint.run));
         match instrumented.script.run_on(options, cancel, target, &mut |_| {}) {
             Err(report) if cancel.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),

@@ -8,6 +8,7 @@ mod checkpoints;
 mod id_buffer;
 pub(crate) mod ideal;
 pub(crate) mod paint_order;
+mod painted;
 pub(crate) mod painters;
 pub(crate) mod state;
 pub(crate) mod stepper;
@@ -69,11 +70,6 @@ impl Replay {
         let mut surface = CallbackSurface { canvas: Canvas::new(self.cancel.clone()), paint };
         self.run_on(&mut surface)?;
         Ok(surface.canvas)
-    }
-
-    /// Returns the size and coordinate system of the canvas.
-    pub fn spec(&self) -> Result<CanvasSpec, ReplayError> {
-        self.shapes(&mut |_, _| false)
     }
 
     /// Calls `visit` with each shape until it returns `false`. Paints only if the script reads

@@ -2,12 +2,15 @@
 
 use super::id_buffer::IdBuffer;
 use super::{Replay, ReplayError};
+use crate::base::color::Color;
+use crate::base::geometry::Pixel;
+use crate::base::span::Span;
 use crate::lang::diagnostic::Report;
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
-use crate::render::algorithm_name;
-use crate::render::shape::{Shape, Stopped};
+use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
+use crate::render::{Canvas, algorithm_name};
 
 /// A line of the script, and the algorithm that it ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,14 +57,14 @@ impl Painters {
         Some(Painter::at((id >> ALGORITHM_BITS) as usize - 1, algorithm, &self.source))
     }
 
-    fn id_of(&mut self, shape: &Shape, algorithm: &'static str) -> u32 {
+    fn id_of(&mut self, statement: Span, algorithm: &'static str) -> u32 {
         let known = self.algorithms.iter().position(|&name| name == algorithm);
         let index = known.unwrap_or_else(|| {
             self.algorithms.push(algorithm);
             self.algorithms.len() - 1
         });
         debug_assert!(index < 1 << ALGORITHM_BITS);
-        (shape.span.start + 1) << ALGORITHM_BITS | index as u32
+        (statement.start + 1) << ALGORITHM_BITS | index as u32
     }
 }
 
@@ -86,20 +89,58 @@ impl Script {
 
 impl Replay {
     /// Returns the statement that last painted each pixel, after the first `shapes` shapes.
-    pub fn painters_after(&self, mut shapes: u64) -> Result<Painters, ReplayError> {
-        let mut painters = Painters {
-            ids: IdBuffer::new(&self.spec()?)?,
+    pub fn painters_after(&self, shapes: u64) -> Result<Painters, ReplayError> {
+        let painters = Painters {
+            ids: IdBuffer::new(&CanvasSpec::default())?,
             algorithms: Vec::new(),
             source: self.script.source().clone(),
         };
-        self.run(&mut |canvas, shape| {
-            shapes = shapes.checked_sub(1).ok_or(Stopped::EarlyExit)?;
-            canvas.paint_reporting_algorithms(&shape, &mut |y, first, last, algorithm| {
-                let id = painters.id_of(&shape, algorithm);
-                painters.ids.run(y, first, last).fill(id);
-            })
-        })?;
-        Ok(painters)
+        let canvas = Canvas::new(self.cancel.clone());
+        let mut recorder = PainterRecorder { canvas, painters, shapes_left: shapes };
+        self.run_on(&mut recorder)?;
+        Ok(recorder.painters)
+    }
+}
+
+/// A surface that records the painter of each pixel, and ends the run after some shapes.
+struct PainterRecorder {
+    canvas: Canvas,
+    painters: Painters,
+    shapes_left: u64,
+}
+
+impl Surface for PainterRecorder {
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.painters.ids = IdBuffer::new(&spec)?;
+        self.canvas.open(spec)
+    }
+
+    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        self.shapes_left = self.shapes_left.checked_sub(1).ok_or(Stopped::EarlyExit)?;
+        self.canvas.paint_reporting_algorithms(&shape, &mut |y, first, last, algorithm| {
+            let id = self.painters.id_of(shape.span, algorithm);
+            self.painters.ids.run(y, first, last).fill(id);
+        })
+    }
+
+    fn plot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
+        if self.shapes_left == 0 || !self.canvas.plot(at, color, style, span) {
+            return false;
+        }
+        self.shapes_left -= 1;
+        if style.clip.window().contains(at) {
+            let id = self.painters.id_of(span, "point");
+            self.painters.ids.run(at.y, at.x, at.x).fill(id);
+        }
+        true
+    }
+
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.canvas.read(at)
+    }
+
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        self.canvas.finish()
     }
 }
 
@@ -138,6 +179,18 @@ mod tests {
             let mut stepper = Stepper::new(&replay.script, &replay.options).unwrap();
             let progress = stepper.go(&[Move::LAST_STEP]).unwrap().unwrap().progress.unwrap();
             assert_eq!(progress.painter_at(column, row), expected, "stepping {statement}");
+        }
+    }
+
+    #[test]
+    fn the_points_of_a_loop_own_their_pixels_unless_they_are_clipped_or_still_to_come() {
+        let replay = replay("canvas 9, 1; clip (0, 0) to (6, 0)\nfor x in 0 to 8 { point (x, 0) }");
+        for (shapes, painted) in [(u64::MAX, 7), (4, 4)] {
+            let painters = replay.painters_after(shapes).unwrap();
+            for x in 0..9 {
+                let point = Painter { line: 2, file: 0, algorithm: "point" };
+                assert_eq!(painters.at(x, 0), (x < painted).then_some(point), "{x} of {shapes}");
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use super::state::Turns;
 use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
-use crate::lang::vm::monitor::State;
+use crate::lang::vm::monitor::{SkippedLoop, State};
 use crate::render::shape::{Geometry, Shape};
 use crate::trace::Purpose;
 use crate::trace::pixel_list::{ListStyle, PixelList, add_pixels_before, add_pixels_column};
@@ -64,6 +64,7 @@ pub(super) struct RunTracker {
 struct Loop {
     routine: RoutineId,
     depth: usize,
+    cost_at_start: u64,
     starting_values: Vec<Value>,
     points_before: PixelList,
     iterations: u64,
@@ -146,6 +147,7 @@ impl RunTracker {
                 self.loops.push(Loop {
                     routine,
                     depth,
+                    cost_at_start: self.cost,
                     starting_values: plan.starting_values(&state.top(), MAX_CELL_ITEMS),
                     points_before: self.points_before_loop.clone(),
                     iterations: 0,
@@ -178,6 +180,27 @@ impl RunTracker {
         }
     }
 
+    /// Counts the statements of a skipped loop. That loop has no rows, so it must lie in another:
+    /// then no table shows it once it has ended.
+    pub fn on_skipped_loop(&mut self, skipped: SkippedLoop) {
+        if let Some(recent) = self.call_stack.last_mut() {
+            for number in skipped.recent_statements.into_iter().rev().flatten() {
+                *recent = [Some(self.statements + number), recent[0]];
+            }
+        }
+        self.statements += skipped.statements;
+        self.cost += skipped.statements;
+    }
+
+    pub fn is_in_nested_loop(&self) -> bool {
+        self.loops.len() > 1
+    }
+
+    /// Returns the cost from the start of the loop that ended last until now.
+    pub fn cost_of_ended_loop(&self) -> u64 {
+        self.ended.as_ref().map_or(0, |it| self.cost - it.cost_at_start)
+    }
+
     /// Refreshes the innermost loop's latest row from the variables, starting at number `first`.
     fn update(&mut self, first: usize, state: &State<'_>, instrumented: &InstrumentedScript) {
         if let Some(innermost) = self.loops.last_mut().filter(|it| it.depth == state.depth())
@@ -190,16 +213,13 @@ impl RunTracker {
     /// Counts a shape that is about to be drawn. Returns whether its spans are wanted by `on_span`.
     #[inline]
     pub fn on_shape(&mut self, shape: &Shape) -> bool {
-        self.shapes += 1;
         if let Geometry::Point(point) = shape.geometry
             && !shape.style.draws_areas()
         {
-            // A script's own pixel belongs in the table even if it is off the canvas.
-            let Pixel { x, y } = shape.style.pixel_of(point);
-            self.points_before_loop.add(y, x, x);
-            self.on_span(y, x, x);
+            self.on_point(shape.style.pixel_of(point));
             return false;
         }
+        self.shapes += 1;
         self.cost += SHAPE_COST;
         self.points_before_loop.clear();
         if self.loops.is_empty() {
@@ -211,6 +231,14 @@ impl RunTracker {
         }
         self.listed_shapes += 1;
         true
+    }
+
+    /// Counts a `point` of one pixel, which belongs in the table even if it is off the canvas.
+    #[inline]
+    pub fn on_point(&mut self, Pixel { x, y }: Pixel) {
+        self.shapes += 1;
+        self.points_before_loop.add(y, x, x);
+        self.on_span(y, x, x);
     }
 
     #[inline]

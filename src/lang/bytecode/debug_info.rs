@@ -49,6 +49,8 @@ pub(crate) struct Routine {
     pub span: Span,
     /// For a loop, the function that contains it.
     pub owner: Option<RoutineId>,
+    /// Whether the body has a `return`, at any depth.
+    pub has_return: bool,
     /// The parameters, or the variables of a `for`.
     pub parameters: Range<VariableId>,
     /// The variables that are declared directly in a loop's body.

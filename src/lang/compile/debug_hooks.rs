@@ -69,7 +69,12 @@ impl DebugInfoBuilder {
 
 impl Compiler<'_> {
     pub(super) fn emit_hook(&mut self, kind: HookKind, span: Span) {
-        let Some(DebugInfoBuilder { debug_info, scope, .. }) = &mut self.debug else { return };
+        let Some(DebugInfoBuilder { debug_info, scope, open, .. }) = &mut self.debug else {
+            return;
+        };
+        if kind == HookKind::Return {
+            open.iter().for_each(|&routine| debug_info.routines[routine].has_return = true);
+        }
         let hook = debug_info.hooks.len() as u32;
         debug_info.hooks.push(Hook { pc: self.program.code.len(), kind, scope: *scope });
         self.emit(Op::Hook { hook }, span);

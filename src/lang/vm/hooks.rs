@@ -2,7 +2,8 @@
 
 use super::Machine;
 use super::context::Interruption;
-use super::monitor::{Checkpoint, DrawState, Reply, State};
+use super::monitor::{Checkpoint, DrawState, Reply, SkippedLoop, State};
+use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::fault::Fault;
 use crate::lang::value::{Constant, ValueRef};
@@ -11,12 +12,28 @@ use crate::render::shape::Stopped;
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn hook(&mut self, hook: u32, pc: usize) -> Result<(), Stopped> {
+        let kind = self.program.debug_info.hooks[hook as usize].kind;
+        if let Some(skipped) = &self.skipped_loop {
+            if skipped.end != (kind, self.calls.len()) {
+                if kind == HookKind::Statement {
+                    self.count_skipped_statement();
+                }
+                return Ok(());
+            }
+            self.report_skipped_loop();
+        }
         let Self { program, registers, calls, context, .. } = self;
         let Some(monitor) = context.target.monitor() else { return Ok(()) };
-        let kind = program.debug_info.hooks[hook as usize].kind;
         match monitor.on_hook(kind, &State { program, registers, calls, pc }) {
             Reply::Continue => {}
             Reply::Stop => return Err(Stopped::EarlyExit),
+            Reply::SkipLoop => {
+                if let HookKind::LoopStart(routine) = kind {
+                    let end = (HookKind::LoopEnd(routine), calls.len());
+                    self.skipped_loop =
+                        Some(SkippedLoop { end, statements: 0, recent_statements: [None; 2] });
+                }
+            }
             Reply::SaveDrawState => {
                 let state = DrawState(context.save());
                 if let Some(monitor) = context.target.monitor() {
@@ -34,7 +51,27 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Counts a statement if a loop is being skipped, and returns whether one is.
+    #[inline(always)]
+    pub(super) fn count_skipped_statement(&mut self) -> bool {
+        let Some(skipped) = &mut self.skipped_loop else { return false };
+        if skipped.end.1 == self.calls.len() {
+            skipped.recent_statements = [Some(skipped.statements), skipped.recent_statements[0]];
+        }
+        skipped.statements += 1;
+        true
+    }
+
+    fn report_skipped_loop(&mut self) {
+        if let Some(skipped) = self.skipped_loop.take()
+            && let Some(monitor) = self.context.target.monitor()
+        {
+            monitor.on_skipped_loop(skipped);
+        }
+    }
+
     pub(super) fn report_end(&mut self, pc: usize, interruption: Option<&Interruption>) {
+        self.report_skipped_loop();
         let Self { program, registers, calls, context, .. } = self;
         let Some(monitor) = context.target.monitor() else { return };
         // A function that fails to return a value has been popped, and its call is at fault.

@@ -31,7 +31,7 @@ use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Stopped;
 use context::{DEFAULT_FPS, DrawContext, Interruption};
 use history::Snapshot;
-use monitor::RunTarget;
+use monitor::{RunTarget, SkippedLoop};
 use registers::{CallFrame, Registers};
 
 /// The state of one run of a program.
@@ -48,6 +48,8 @@ struct Machine<'a> {
     max_base: usize,
     /// Why the surface ended the run while a handler was running.
     stopped: Option<Stopped>,
+    /// The loop whose hooks the monitor is not told of.
+    skipped_loop: Option<SkippedLoop>,
     has_finished: bool,
     // Reused, so that a call or command allocates nothing.
     values: Vec<Value>,
@@ -115,6 +117,7 @@ impl<'a> Machine<'a> {
             calls: Vec::new(),
             max_base: 0,
             stopped: None,
+            skipped_loop: None,
             has_finished: false,
             values: Vec::new(),
             keys: Vec::new(),

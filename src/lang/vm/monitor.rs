@@ -26,6 +26,14 @@ pub(crate) trait Monitor: Surface {
     /// Receives what `Reply::SaveDrawState` asked for.
     fn on_draw_state(&mut self, _state: DrawState) {}
 
+    /// Receives what `Reply::SkipLoop` has left out, before the loop's end or the run's is reported.
+    fn on_skipped_loop(&mut self, _skipped: SkippedLoop) {}
+
+    /// Returns whether the run is long enough to repay building threaded code.
+    fn wants_threaded_code(&self) -> bool {
+        false
+    }
+
     /// Returns whether a global must keep all of its value during a call such as `xs = f(xs)`.
     fn needs_whole_global(&self, _name: &str) -> bool {
         false
@@ -43,7 +51,21 @@ pub(crate) enum Reply {
     SaveCheckpoint(usize),
     /// Asks for the `DrawState`.
     SaveDrawState,
+    /// At a `HookKind::LoopStart`, asks to hear of no hook before that loop's end. The loop must have
+    /// no `return`. Its shapes are still drawn.
+    SkipLoop,
     Stop,
+}
+
+/// The statements that a loop ran while its hooks were not reported.
+#[derive(Clone, Copy)]
+pub(crate) struct SkippedLoop {
+    /// The hook that ends the loop, and how many calls are in progress there.
+    pub(super) end: (HookKind, usize),
+    pub statements: u64,
+    /// The numbers, counted from 0, of the latest statement and of the one before it, leaving out
+    /// those in deeper calls.
+    pub recent_statements: [Option<u64>; 2],
 }
 
 /// What receives a run's output. Either variant dereferences to a `Surface`.

@@ -319,3 +319,59 @@ fn any_shape_can_be_reached_in_any_order() {
         );
     }
 }
+
+#[test]
+fn skipping_loops_in_the_first_run_changes_no_moment() {
+    let text = "canvas 16, 16
+        def odd(n) { return n % 2 == 1 }
+        def count(n) { if n > 0 { for i in 0 to 1 { count(n - 1) } } }
+        def find(y) { for x in 0 to 9 { point (x, y); if x == y % 5 { return } } }
+        def row(y) {
+          let x = 0
+          while not odd(x + y) or x < 5 { point (x, y); x += 1; if x == y { break } }
+          count(2)
+          for z in 1 to y % 3 { if odd(z) { continue }; line (9, y) to (11, y) }
+          find(y)
+          for z in 0 to 1 { point (12 + z, y) }
+        }
+        for pass in 1 to 6 { for y in 0 to 15 { row(y) } }
+        for i in 0 to 1 { for j in 0 to 9 { let k = 1 / (10 - j - i) } }";
+    let Replay { script, options, .. } = replay(text);
+    // A run with a time limit skips no loops.
+    let mut steppers = [None, Some(Duration::from_secs(600))]
+        .map(|limit| Stepper::cut_off_after(&script, &options, limit).unwrap());
+    let mut compare = |next: Move| {
+        let [skipping, whole] = steppers.each_mut().map(|stepper| stepper.go(&[next]).unwrap());
+        let shown = |moment: &Moment| (format!("{:?}", moment.state), moment.picture.clone());
+        assert_eq!(skipping.as_ref().map(shown), whole.as_ref().map(shown), "{next:?}");
+        whole
+    };
+    let end = compare(Move::End).unwrap();
+    assert_eq!(end.state.phase, Phase::Failed);
+    for statement in (1..end.state.steps).step_by(97) {
+        compare(Move::Statement(statement));
+        compare(Move::PreviousLineOverCalls);
+        compare(Move::Pixel(statement as u32 % 15, statement as u32 % 16));
+    }
+}
+
+#[test]
+fn a_move_to_a_pixel_finds_its_painter_in_any_part_of_a_long_run() {
+    // Each pass covers the first half of what the pass before it covered.
+    let mut stepper = stepper(
+        "canvas 64, 65 origin bottomleft
+        for pass in 0 to 3 { for y in 0 to 63 { for x in 0 to 64 / 2 ^ pass - 1 { point (x, y) } }
+        if pass == 1 { line (63, 0) to (63, 9) } }",
+    );
+    let mut click = |x, y: u32| {
+        let moment = stepper.go(&[Move::Pixel(x, 64 - y)]).unwrap()?;
+        Some(variables(&moment).replace('*', ""))
+    };
+    assert_eq!(click(63, 5).unwrap(), "pass=1");
+    assert_eq!(click(3, 60).unwrap(), "pass=1 y=60 x=3");
+    assert_eq!(click(3, 61).unwrap(), "pass=0 y=61 x=3");
+    assert_eq!(click(3, 62).unwrap(), "pass=3 y=62 x=3");
+    assert_eq!(click(9, 64), None);
+    assert_eq!(click(9, 1).unwrap(), "pass=2 y=1 x=9");
+    assert_eq!(click(40, 30).unwrap(), "pass=0 y=30 x=40");
+}

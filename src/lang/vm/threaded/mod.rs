@@ -15,6 +15,7 @@
 #[macro_use]
 mod cpu;
 mod fast_paths;
+mod hooks;
 mod operands;
 mod select;
 #[cfg(test)]
@@ -26,7 +27,10 @@ use super::context::Interruption;
 impl Machine<'_> {
     /// Runs from instruction `pc` until the run ends. Returns the last instruction's index too.
     pub(super) fn run_from(&mut self, mut pc: usize) -> (usize, Result<(), Interruption>) {
-        let code = select::threaded_code(self.program);
+        let is_threaded = self.program.debug_info.hooks.is_empty()
+            || self.context.target.monitor().is_some_and(|it| it.wants_threaded_code());
+        let code =
+            if is_threaded { select::threaded_code(self.program) } else { Default::default() };
         loop {
             pc = code.run(self, pc);
             if let Some(stopped) = self.stopped.take() {

@@ -68,15 +68,15 @@ fn with_operands(operands: &[Register], handler: fn(Modes) -> Handler) -> OpSpec
     spec
 }
 
-/// Builds a program's threaded code. It is empty for an instrumented program, and if no instruction
-/// can run twice, as in a script of literal shapes.
+/// Builds a program's threaded code. It is empty if no instruction can run twice, as in a script of
+/// literal shapes.
 pub(super) fn threaded_code(program: &Program) -> ThreadedCode {
     let repeats = |(pc, op): (usize, &Op)| match *op {
         Op::JumpIf { target, .. } | Op::JumpIfCompare { target, .. } => target as usize <= pc,
         Op::NextInRange { .. } | Op::NextInList { .. } | Op::Call { .. } => true,
         _ => false,
     };
-    if !program.debug_info.hooks.is_empty() || !program.code.iter().enumerate().any(repeats) {
+    if !program.code.iter().enumerate().any(repeats) {
         return ThreadedCode::default();
     }
     let mut specs: Vec<_> = (0..program.code.len()).map(|pc| select_op(program, pc)).collect();
@@ -222,6 +222,7 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
             ..with_count(spec!(return_nothing<false>, [Register::local(0)]), variables())
         },
 
+        Op::Hook { hook } => super::hooks::select(program, hook, pc),
         Op::Builtin { function, to, values } => builtin(
             FUNCTIONS[usize::from(function)].builtin,
             to,

@@ -323,6 +323,22 @@ impl<'m, 'a> Cpu<'m, 'a> {
         &mut self.machine.context
     }
 
+    /// Runs the op's hook. A monitor only reads the registers, so the invariants hold.
+    #[inline(always)]
+    pub fn report_hook(&mut self) -> Result<(), Stopped> {
+        self.machine.hook(self.op().immediate, self.op().index as usize)
+    }
+
+    #[inline(always)]
+    pub fn is_skipping_hooks(&self) -> bool {
+        self.machine.skipped_loop.is_some()
+    }
+
+    #[inline(always)]
+    pub fn count_skipped_statement(&mut self) -> bool {
+        self.machine.count_skipped_statement()
+    }
+
     /// Makes the machine end the run once the handlers have stopped.
     pub fn stop(&mut self, why: Stopped) {
         self.machine.stopped = Some(why);

@@ -1,0 +1,49 @@
+//! The pixels that a part of a run may have painted.
+
+use crate::base::geometry::Pixel;
+use crate::render::shape::CanvasSpec;
+
+/// A set of pixels with a bit for each. It may hold pixels that were not painted, but it misses none.
+#[derive(Default)]
+pub(super) struct PaintedPixels {
+    bits: Vec<u64>,
+    /// Whether a shape was drawn without reporting its pixels, so that any may have been painted.
+    pub has_all: bool,
+}
+
+impl PaintedPixels {
+    #[inline]
+    pub fn add(&mut self, spec: &CanvasSpec, pixel: Pixel) {
+        let Some(index) = index_of(spec, pixel) else { return };
+        if self.bits.is_empty() {
+            self.bits = vec![0; (spec.width as usize * spec.height as usize).div_ceil(64)];
+        }
+        self.bits[index / 64] |= 1 << (index % 64);
+    }
+
+    pub fn add_all(&mut self, other: Self) {
+        self.has_all |= other.has_all;
+        if self.bits.is_empty() {
+            self.bits = other.bits;
+        } else {
+            self.bits.iter_mut().zip(other.bits).for_each(|(word, more)| *word |= more);
+        }
+    }
+
+    pub fn contains(&self, spec: &CanvasSpec, pixel: Pixel) -> bool {
+        let is_set = |index: usize| Some(self.bits.get(index / 64)? >> (index % 64) & 1 == 1);
+        self.has_all || index_of(spec, pixel).and_then(is_set) == Some(true)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.bits[..])
+    }
+}
+
+#[inline]
+fn index_of(spec: &CanvasSpec, pixel: Pixel) -> Option<usize> {
+    let (column, row) = spec.cell_of(pixel);
+    let (width, height) = (i64::from(spec.width), i64::from(spec.height));
+    let is_inside = (0..width).contains(&column) && (0..height).contains(&row);
+    is_inside.then(|| (row * width + column) as usize)
+}
