@@ -5,6 +5,7 @@
     python3 benches/window.py target/release/scan --lines 100000
     python3 benches/window.py target/release/scan --debugger
     python3 benches/window.py target/release/scan --drag
+    python3 benches/window.py target/release/scan --clicks
 
 Needs Linux, Xvfb and xdotool. The script is copied, and must not be an animation.
 """
@@ -28,6 +29,7 @@ MIDDLE = (600, 336)
 # Rows of the window that hold the stepping panel's source, and the count of an algorithm's steps.
 PANEL_ROWS = range(10, 320)
 DRAGS = 100
+CLICKS = 10
 # The colour of a handle's ring.
 RING = 0x0078FF
 # The left and right of a part of the canvas that is clear of a dragged handle, and of the panel.
@@ -97,7 +99,7 @@ def report(what, times):
     print(f"{what:<28} median {statistics.median(times):6.1f} ms   slowest {max(times):6.1f} ms")
 
 
-def measure(scan, text, debugs, folder, environment):
+def measure(scan, text, mode, folder, environment):
     screen, script = Screen(folder / "Xvfb_screen0"), folder / "bench.scan"
 
     def xdotool(*words):
@@ -137,14 +139,42 @@ def measure(scan, text, debugs, folder, environment):
         for name, each in times.items():
             report(name, each)
 
+    def click() -> None:
+        """Clicks all over the picture after each of three saves, and takes the CPU time too."""
+        times: dict[str, list[float]] = {}
+
+        def record(what: str, elapsed: float, cpu_before: float) -> None:
+            times.setdefault(what, []).append(elapsed)
+            # The painters are found in the background, and may take longer.
+            while True:
+                used = cpu_seconds(window.pid)
+                time.sleep(0.5)
+                if cpu_seconds(window.pid) - used < 0.025:
+                    break
+            times.setdefault(f"{what}, CPU", []).append((used - cpu_before) * 1000)
+
+        for color in range(0x123401, 0x123404):
+            xdotool("mousemove", "2", "2")
+            before, start = cpu_seconds(window.pid), save(color)
+            record("a plain run", milliseconds_until(lambda color=color: screen.dot(*MIDDLE) == color, start), before)
+            script.write_text(text)
+            milliseconds_until(lambda color=color: screen.dot(*MIDDLE) != color, time.perf_counter())
+            for index in range(CLICKS):
+                before = cpu_seconds(window.pid)
+                x, y = 400 + index * 70 % 200, 240 + index * 50 % 190
+                elapsed = act("mousemove", str(x), str(y), "click", "1")
+                record("a later click" if index else "the first click", elapsed, before)
+        for name, each in times.items():
+            report(name, each)
+
     start = save(0x123400)
     xdotool("mousemove", "2", "2")
     window = subprocess.Popen([scan, "watch", script], env=environment, stdout=subprocess.DEVNULL)
     try:
         xdotool("search", "--sync", "--onlyvisible", "--name", "bench.scan", "windowmove", "0", "0")
         milliseconds_until(lambda: screen.dot(*MIDDLE) == 0x123400, start)
-        if debugs:
-            debug()
+        if mode:
+            {"debugger": debug, "clicks": click}[mode]()
             print(f"{'peak memory':<28} {peak_megabytes(window.pid):.0f} MB")
             return
         times = []
@@ -209,11 +239,14 @@ def main():
     work.add_argument("--lines", type=int, help="this many random lines on 1920 by 1080")
     work.add_argument("--debugger", action="store_true", help="step by lines through a million statements")
     work.add_argument("--drag", action="store_true", help="drag the end of a line, with its table showing")
+    work.add_argument("--clicks", action="store_true", help="click on the pixels of a hand-written renderer")
     arguments = parser.parse_args()
     if arguments.drag:
         text = None
     elif arguments.debugger:
         text = Path(__file__).with_name("own-lines.scan").read_text()
+    elif arguments.clicks:
+        text = Path(__file__).with_name("own-renderer.scan").read_text()
     else:
         text = arguments.script.read_text() if arguments.script else random_lines(arguments.lines)
 
@@ -228,7 +261,8 @@ def main():
                 drag(arguments.scan, benches.parent / "examples/drag-line.scan", ["g", "i"], Path(folder), environment)
                 drag(arguments.scan, benches / "own-drag.scan", ["t"], Path(folder), environment)
             else:
-                measure(arguments.scan, text, arguments.debugger, Path(folder), environment)
+                mode = "debugger" if arguments.debugger else "clicks" if arguments.clicks else None
+                measure(arguments.scan, text, mode, Path(folder), environment)
         finally:
             server.terminate()
             server.wait()
