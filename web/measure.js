@@ -1,4 +1,5 @@
-// Times the built page, for docs/performance.md. With --picture, it takes the README's picture.
+// Times the built page, for docs/performance.md. With --clicks, it times clicks on the pixels of a
+// hand-written renderer. With --picture, it takes the README's picture.
 
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -8,13 +9,17 @@ import { executablePath } from "./chromium.js";
 
 const PAGE = pathToFileURL(resolve(import.meta.dirname, "dist/scan.html")).href;
 const RUNS = 11;
+const CLICK_RUNS = 3;
+const CLICKS = 20;
 
 /** Opens the page in a new browser, with nothing cached, and records when each picture is drawn. */
 async function open() {
   const browser = await chromium.launch({ executablePath });
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   await page.addInitScript(() => {
-    addEventListener("keydown", (event) => performance.mark("key", { startTime: event.timeStamp }));
+    for (const type of ["keydown", "pointerup"]) {
+      addEventListener(type, (event) => performance.mark("key", { startTime: event.timeStamp }));
+    }
     new MutationObserver(() => {
       if (document.getElementById("viewer")?.ariaBusy !== "false") return;
       requestAnimationFrame(() => performance.mark("picture"));
@@ -25,7 +30,7 @@ async function open() {
 }
 
 /**
- * Returns the milliseconds from the last key, or else from opening the page, to the next picture.
+ * Returns the milliseconds from the last key or click, or else from opening the page, to the next picture.
  * @param {import("@playwright/test").Page} page
  */
 async function timeToPicture(page) {
@@ -73,6 +78,35 @@ async function measure() {
   report("from a key to the new picture", keys);
 }
 
+async function measureClicks() {
+  const text = readFileSync(resolve(import.meta.dirname, "../benches/own-renderer.scan"), "utf8");
+  /** @type {[number[], number[], number[]]} */
+  const [runs, first, later] = [[], [], []];
+  for (let run = 0; run < CLICK_RUNS; run++) {
+    const { browser, page } = await open();
+    await timeToPicture(page);
+    await page.keyboard.press("Escape");
+    await page.locator(".cm-content").focus();
+    await page.keyboard.press("ControlOrMeta+a");
+    await page.keyboard.insertText(text);
+    await page.locator("#pixel-info", { hasText: "320 × 240" }).waitFor();
+    await page.keyboard.press("Enter");
+    runs.push(await timeToPicture(page));
+    for (let click = 0; click < CLICKS; click++) {
+      const box = await page.locator("#canvas").boundingBox();
+      if (!box) throw new Error("the picture is not showing");
+      const [x, y] = [(click * 7) % CLICKS, (click * 3) % CLICKS].map((it) => 4 * it - 2 * CLICKS);
+      await page.mouse.click(box.x + box.width / 2 + (x ?? 0), box.y + box.height / 2 + (y ?? 0));
+      (click === 0 ? first : later).push(await timeToPicture(page));
+    }
+    await browser.close();
+  }
+  console.log("| A hand-written renderer | Median | Slowest |\n|---|--:|--:|");
+  report("from a key to the new picture", runs);
+  report("the first click", first);
+  report("a later click", later);
+}
+
 async function takePicture() {
   const { browser, page } = await open();
   /** @param {string} name */
@@ -95,4 +129,6 @@ async function takePicture() {
   await browser.close();
 }
 
-await (process.argv.includes("--picture") ? takePicture() : measure());
+if (process.argv.includes("--picture")) await takePicture();
+else if (process.argv.includes("--clicks")) await measureClicks();
+else await measure();

@@ -132,6 +132,10 @@ isAtEnd: boolean,
  */
 fraction: number,
 /**
+ * How many shapes the picture has all or part of.
+ */
+shapesBegun: number,
+/**
  * The position in words, such as "Shape 1 of 2, step 3 of 8".
  */
 summary: string,
@@ -260,7 +264,7 @@ export type Query = { "kind": "show", state: DebuggerState, commands: Array<Comm
 /**
  * The milliseconds after which to give up, if the script has not been shown before.
  */
-timeout: number | null, } | { "kind": "painter", column: number, row: number, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "question", variant: number, answers: Array<string>, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
+timeout: number | null, } | { "kind": "painter", column: number, row: number, among: Shapes, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "question", variant: number, answers: Array<string>, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
 
 /**
  * A question with one set of numbers.
@@ -373,6 +377,11 @@ export type Section = { statement: string, location: SourceLocation, blocks: Arr
 filter: TraceFilter, };
 
 export type Severity = "error" | "warning";
+
+/**
+ * The shapes among which to look for a pixel's painter.
+ */
+export type Shapes = "latest" | { "first": { frame: number, count: number | null, } };
 
 /**
  * A piece of the script, or of a file that it imports.

@@ -14,6 +14,7 @@ import type {
   ParameterChange,
   Query,
   ScriptInput,
+  Shapes,
   Trace,
   TraceFilter,
   View,
@@ -109,8 +110,11 @@ export class Session {
   state = initialState();
   /** The input that has been recorded, as of `state`. */
   recording = Recording.EMPTY;
+  /** Finds the painters of pixels. That takes a whole run, which must not hold up a click. */
+  readonly painterEngine: Engine;
 
   private readonly jobs: JobQueue;
+  private readonly painterJobs: JobQueue;
   private commands: Command[] = [];
   /** The events that go ahead of the next command, which is usually a tick. */
   private events: InputEvent[] = [];
@@ -129,6 +133,8 @@ export class Session {
     private readonly runner: Runner,
     private readonly helper: Engine,
   ) {
+    this.painterEngine = helper.fork();
+    this.painterJobs = new JobQueue(this.painterEngine, () => undefined);
     this.jobs = new JobQueue(runner, (kind, message) => {
       if (kind !== "show") return;
       const crash = { severity: "error" as const, message, hint: null, notes: [], location: null };
@@ -230,6 +236,7 @@ export class Session {
   stop(): void {
     clearTimeout(this.timer);
     this.jobs.cancelAll();
+    this.painterJobs.cancelAll();
     this.dropCommands();
     this.state = { ...this.state, isAnimationPaused: true, isPlayingSteps: false };
     this.setActivity("stopped");
@@ -252,13 +259,27 @@ export class Session {
   hover(pixel: [column: number, row: number] | null): void {
     this.hovered = pixel;
     this.painter.value = null;
-    if (!pixel || this.isPlaying.value || !this.outcome.value?.view) return;
-    this.jobs.add("painter", async () => {
-      const [column, row] = pixel;
-      const query = { kind: "painter" as const, column, row };
-      const { painter } = await this.runner.query(this.input, query, this.recording);
-      if (pixel === this.hovered) this.painter.value = painter;
-    });
+    const picture = this.picture.value;
+    if (!pixel || !picture || this.isPlaying.value || !this.outcome.value?.view) return;
+    const { frame, moment, input, recording } = picture;
+    const ask = async (engine: Runner, among: Shapes) => {
+      const isWanted = () => pixel === this.hovered && picture === this.picture.value;
+      if (!isWanted()) return;
+      const query = { kind: "painter" as const, column: pixel[0], row: pixel[1], among };
+      const { painter } = await engine.query(input, query, recording);
+      if (isWanted()) this.painter.value = painter;
+    };
+    const askAmongFirst = (count: number | null) => {
+      this.painterJobs.add("painter", () => ask(this.painterEngine, { first: { frame, count } }));
+    };
+    if (!moment) {
+      askAmongFirst(null);
+    } else if (moment.shapesBegun > 0) {
+      this.jobs.add("painter", async () => {
+        await ask(this.runner, "latest");
+        if (this.painter.value === null) askAmongFirst(moment.shapesBegun - 1);
+      });
+    }
   }
 
   /** Sets which tables are wanted, or null for none. */
@@ -299,6 +320,7 @@ export class Session {
   private requestRun(): void {
     this.isOutcomeSuperseded = true;
     this.jobs.preempt();
+    this.painterJobs.preempt();
     this.queueRun();
   }
 

@@ -331,7 +331,7 @@ export class Workspace {
     const files = this.readableFiles;
     this.engineFileNames = new Map(this.store.files.map(({ id, name }) => [id, name]));
     this.enginesHaveStaleFiles = false;
-    for (const engine of [this.helper, this.runner])
+    for (const engine of [this.helper, this.runner, this.session.painterEngine])
       engine.setFiles(new Map([...builtInFiles(), ...files]));
   }
 

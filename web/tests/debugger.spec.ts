@@ -168,3 +168,17 @@ test("ideal shapes do not flicker while a slider changes faster than the script 
   await expect(app.find("#prints")).toHaveText("40");
   expect(await seen.evaluate((colours) => [...colours])).toEqual(["235,30,90,255"]);
 });
+
+test("while stepping, a pixel names its painter among the shapes so far", async ({ app }) => {
+  const lines = "line (0, 1) to (9, 1)\nline (4, 0) to (4, 6) using dda\nline (0, 1) to (2, 1)";
+  await app.open(shareLink(`canvas 10, 7\n${lines}`));
+  const pointOf = (column: number, row: number) => app.pagePointOf(column, row, [10, 7]);
+  await app.page.mouse.move(...(await pointOf(1, 1)));
+  await expect(app.find("#pixel-info")).toContainText("line 4, bresenham");
+  await app.page.mouse.click(...(await pointOf(4, 3)));
+  await expect(app.find("#progress")).toContainText("Shape 2 of 3");
+  await app.page.mouse.move(...(await pointOf(4, 1)));
+  await expect(app.find("#pixel-info")).toContainText("line 3, dda");
+  await app.page.mouse.move(...(await pointOf(1, 1)));
+  await expect(app.find("#pixel-info")).toContainText("line 2, bresenham");
+});

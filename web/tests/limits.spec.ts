@@ -26,6 +26,8 @@ test("an endless loop stops at the time limit, and a click goes to a pixel that 
   await expect(app.find("#pixel-info")).toHaveText("7 × 5");
   const line = Number((await app.find("#problems .location").innerText()).replace("Line", ""));
   await expect(app.find(".cm-line").nth(line - 1)).toHaveClass(/failed-line/);
+  await app.page.mouse.move(...(await app.pagePointOf(1, 1, [7, 5])));
+  await expect(app.find("#pixel-info")).toContainText("line 3, point");
   // A new worker would have to run the loop for its whole time limit again.
   let newWorkers = 0;
   app.page.on("worker", () => newWorkers++);

@@ -20,6 +20,8 @@ pub struct PageMoment {
     is_at_end: bool,
     /// How much has been drawn, from 0 to 1.
     fraction: f64,
+    /// How many shapes the picture has all or part of.
+    shapes_begun: u64,
     /// The position in words, such as "Shape 1 of 2, step 3 of 8".
     summary: String,
     /// The current statement, or null at the end.
@@ -58,6 +60,7 @@ pub fn describe(script: &Source, moment: &Moment) -> PageMoment {
     PageMoment {
         is_at_end: matches!(state.phase, Phase::Finished | Phase::Failed),
         fraction: moment.share(),
+        shapes_begun: moment.progress.as_ref().map_or(0, |progress| progress.shape),
         summary: summary(moment),
         location: (state.phase != Phase::Finished)
             .then(|| SourceLocation::new(script, &state.range)),

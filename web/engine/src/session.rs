@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use scanlang::inspect::{Debugger, DebuggerState, IdealOptions, Mark, Painters, Snapshot};
+use scanlang::inspect::{Debugger, DebuggerState, IdealOptions, Mark, Painter, Painters, Snapshot};
 use scanlang::raster::Pixel;
 use scanlang::{AnimationEncoder, Format, Host, Report, Script};
 use serde::Deserialize;
@@ -35,8 +35,8 @@ pub enum Query {
         /// The milliseconds after which to give up, if the script has not been shown before.
         timeout: Option<u64>,
     },
-    /// Asks what painted a pixel of the picture that was last shown.
-    Painter { column: u32, row: u32 },
+    /// Asks what painted a pixel.
+    Painter { column: u32, row: u32, among: Shapes },
     /// Asks for the ideal shapes of the picture that was last shown, between two corners.
     Ideal { corners: [[i64; 2]; 2], tolerance: f64 },
     /// Asks for the tables of a frame, cut short after about `max_rows`.
@@ -47,6 +47,17 @@ pub enum Query {
     /// Asks for a file of the picture that a state shows, even if it is unfinished, or else of the
     /// whole of frame 0. A GIF of an animation has every frame.
     Encode { state: Option<PageState>, format: ImageFormat },
+}
+
+/// The shapes among which to look for a pixel's painter.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum Shapes {
+    /// The latest shape of the moment that was last shown. This runs nothing.
+    Latest,
+    /// The first `count` shapes of a frame, or else all of them.
+    First { frame: u32, count: Option<u64> },
 }
 
 /// A format in which the page downloads pictures.
@@ -121,8 +132,13 @@ impl Session {
             Query::Show { state, commands, speed, timeout } => {
                 self.show(state, &commands, speed, timeout.map(Duration::from_millis))
             }
-            Query::Painter { column, row } => {
-                Reply::Painter { painter: self.painter(column, row) }.into()
+            Query::Painter { column, row, among: Shapes::Latest } => {
+                let progress = || self.shown.as_ref()?.moment.as_ref()?.progress.as_ref();
+                self.name_painter(progress().and_then(|it| it.painter_at(column, row)))
+            }
+            Query::Painter { column, row, among: Shapes::First { frame, count } } => {
+                let painter = self.painter(column, row, frame, count.unwrap_or(u64::MAX));
+                self.name_painter(painter)
             }
             Query::Ideal { corners, tolerance } => self.ideal(corners, tolerance),
             Query::Trace { frame, filter, max_rows } => {
@@ -170,22 +186,21 @@ impl Session {
         Response { reply: Reply::Show { outcome, recorded }, bytes }
     }
 
-    fn painter(&mut self, column: u32, row: u32) -> Option<String> {
-        let shown = self.shown.as_ref()?;
-        let progress = shown.moment.as_ref().and_then(|moment| moment.progress.as_ref());
-        let painter = if let Some(painter) = progress.and_then(|it| it.painter_at(column, row)) {
-            painter
-        } else {
-            let shapes = shown.shapes_begun().checked_sub(1)?;
-            let key = (shown.frame, shapes);
-            if self.painters.as_ref().is_none_or(|(known, _)| *known != key) {
-                let options = self.platform.render_options(shown.frame);
-                self.painters = Some((key, self.script.painters_after(&options, shapes).ok()?));
-            }
-            self.painters.as_ref()?.1.at(column, row)?
+    fn painter(&mut self, column: u32, row: u32, frame: u32, shapes: u64) -> Option<Painter> {
+        if self.painters.as_ref().is_none_or(|(known, _)| *known != (frame, shapes)) {
+            let options = self.platform.render_options(frame);
+            let painters = self.script.painters_after(&options, shapes).ok()?;
+            self.painters = Some(((frame, shapes), painters));
+        }
+        self.painters.as_ref()?.1.at(column, row)
+    }
+
+    fn name_painter(&self, painter: Option<Painter>) -> Response {
+        let name = |painter: Painter| {
+            let line = line_label(self.script.source(), painter.file, painter.line);
+            format!("{line}, {}", painter.algorithm)
         };
-        let line = line_label(self.script.source(), painter.file, painter.line);
-        Some(format!("{line}, {}", painter.algorithm))
+        Reply::Painter { painter: painter.map(name) }.into()
     }
 
     fn ideal(&self, corners: [[i64; 2]; 2], tolerance: f64) -> Response {

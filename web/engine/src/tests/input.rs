@@ -67,7 +67,9 @@ fn the_painters_of_a_frame_follow_its_new_input() {
         let moved = json!({ "input": { "move": [column, 0] } });
         let commands = json!(["toggleInput", moved, tick(), "toggleInput"]);
         run(&mut page, script, "", show_query(paused_at(0), commands));
-        let reply = page.query(script, json!({ "kind": "painter", "column": column, "row": 0 }));
+        let among = json!({ "first": { "frame": 1 } });
+        let query = json!({ "kind": "painter", "column": column, "row": 0, "among": among });
+        let reply = page.query(script, query);
         assert!(reply["painter"].as_str().unwrap().starts_with("line 2"));
     }
 }

@@ -60,7 +60,8 @@ fn files_changed_makes_the_same_script_read_an_imported_file_again() {
 fn every_query_about_a_script_that_does_not_compile_gets_an_empty_reply() {
     let mut page = TestPage::new();
     let mut query = |query| page.query("print missing", query);
-    assert!(query(json!({ "kind": "painter", "column": 0, "row": 0 }))["painter"].is_null());
+    let painter = json!({ "kind": "painter", "column": 0, "row": 0, "among": "latest" });
+    assert!(query(painter)["painter"].is_null());
     assert!(
         query(json!({ "kind": "trace", "frame": 0, "filter": {}, "maxRows": 9 }))["trace"]
             .is_null()
@@ -74,10 +75,14 @@ fn every_query_about_a_script_that_does_not_compile_gets_an_empty_reply() {
 #[test]
 fn painter_names_the_line_and_algorithm_that_painted_a_pixel() {
     let mut page = TestPage::new();
-    page.show(LINE);
-    let mut painter = |row| page.query(LINE, json!({ "kind": "painter", "column": 1, "row": row }));
-    assert_eq!(painter(0)["painter"], "line 2, bresenham");
-    assert!(painter(1)["painter"].is_null());
+    let mut painter = |row, count: Option<u64>| {
+        let among = json!({ "first": { "frame": 0, "count": count } });
+        let query = json!({ "kind": "painter", "column": 1, "row": row, "among": among });
+        page.query(LINE, query)["painter"].take()
+    };
+    assert_eq!(painter(0, None), "line 2, bresenham");
+    assert!(painter(1, None).is_null());
+    assert!(painter(0, Some(0)).is_null());
 }
 
 #[test]
