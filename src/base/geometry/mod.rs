@@ -10,6 +10,7 @@ use std::fmt;
 
 use crate::base::limits;
 use crate::base::number::Number;
+use crate::base::simd::ROUNDER;
 
 pub(crate) use angle::{atan2_degrees, sin_cos_degrees};
 pub(crate) use bounds::Bounds;
@@ -202,7 +203,17 @@ impl Snap {
     fn offset(self, v: f64, origin: i64, bias: f64) -> i64 {
         // An extreme transform can put a fractal's vertices anywhere. This is far past every limit.
         const MAX_OFFSET: f64 = (1_u64 << 40) as f64;
-        let snapped = |v: f64| self.uniform().coordinate((v + bias).clamp(-MAX_OFFSET, MAX_OFFSET));
+        // This gives what `coordinate` does, but waits for no conversion to an integer and back.
+        let snapped = |v: f64| {
+            let v = if v.is_nan() { 0.0 } else { (v + bias).clamp(-MAX_OFFSET, MAX_OFFSET) };
+            let sum = v + ROUNDER;
+            let nearest = sum.to_bits() as i64 - ROUNDER.to_bits() as i64;
+            let excess = v - (sum - ROUNDER);
+            match self {
+                Self::Round | Self::Away => nearest + i64::from(excess >= 0.5),
+                Self::Floor | Self::Truncate => nearest - i64::from(excess < 0.0),
+            }
+        };
         if self != self.uniform() && v < -(origin as f64) { -snapped(-v) } else { snapped(v) }
     }
 

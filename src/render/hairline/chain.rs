@@ -39,6 +39,8 @@ pub(crate) struct Chain<'a> {
     /// The rectangles in which every pixel is needed, measured from `origin`.
     windows: Vec<PixelRect>,
     sink: &'a mut dyn Sink,
+    /// Whether there is an observer, which may stop the chain at any pixel.
+    is_observed: bool,
     visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
     last_direction: Option<Direction>,
     /// The end of the latest chord, and the curve's parameter there.
@@ -61,6 +63,7 @@ impl<'a> Chain<'a> {
             origin,
             snap,
             windows: Vec::new(),
+            is_observed: sink.observer().is_some(),
             sink,
             visit,
             last_direction: None,
@@ -162,7 +165,10 @@ impl ChordSink for Chain<'_> {
         // Multiplied by `sign`, the major coordinate always grows.
         let [before, last] = [a, b].map(|end| Snap::Floor.coordinate(end.x * sign as f64));
         let mut major = before + 1;
-        while major <= last && !self.is_cancelled() {
+        while major <= last {
+            if (self.is_observed || major % 64 == 0) && self.is_cancelled() {
+                return;
+            }
             let x = major * sign;
             let fraction = (x as f64 - a.x) / (b.x - a.x);
             let y = self.snap.biased_coordinate_from(
