@@ -11,6 +11,8 @@ use crate::lang::fault::Fault;
 
 /// The most characters of a value that a message shows.
 const MAX_QUOTED: usize = 60;
+/// The most items that a message shows. An item and its comma take at least three characters.
+const MAX_QUOTED_ITEMS: usize = MAX_QUOTED / 3 + 1;
 
 /// Formats a value as a script would write it.
 impl fmt::Display for Value {
@@ -132,8 +134,19 @@ impl Value {
     /// Returns a small value with the same `quoted` text, which shares no list or string with this
     /// one.
     pub fn truncated(&self) -> Result<Self, Fault> {
-        // An item and its comma take at least three characters.
-        self.first_items(&mut (MAX_QUOTED / 3 + 1))
+        self.first_items(&mut { MAX_QUOTED_ITEMS })
+    }
+
+    /// Returns true only if `truncated` would give the same as `earlier`. This is far quicker.
+    pub fn truncates_to(&self, earlier: &Self) -> bool {
+        let (Self::List(whole), Self::List(start)) = (self, earlier) else { return false };
+        let is_same = |pair: (&Self, &Self)| match pair {
+            (Self::Number(a), Self::Number(b)) => a.to_bits() == b.to_bits(),
+            (a, b) => a.is_scalar() && a.fast_eq(b) == Some(true),
+        };
+        start.items().len() == MAX_QUOTED_ITEMS
+            && whole.items().len() >= MAX_QUOTED_ITEMS
+            && whole.items().iter().zip(start.items()).all(is_same)
     }
 
     /// Copies the value as far as its first `budget` leaves, and subtracts those from `budget`.

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 use std::collections::HashSet;
-use std::fmt;
 use std::rc::Rc;
 use std::sync::{Arc, Weak};
+use std::{fmt, mem};
 
 use super::memory::{MemoryReservation, overhead};
 use super::{ListCopy, Value};
@@ -40,6 +40,15 @@ impl fmt::Debug for List {
     }
 }
 
+impl Drop for List {
+    fn drop(&mut self) {
+        // This saves a call for each item that owns nothing.
+        self.items
+            .drain(..)
+            .for_each(|item| if item.is_scalar() { mem::forget(item) } else { drop(item) });
+    }
+}
+
 impl Value {
     /// Returns an upper bound on how deeply lists and records are nested in the value.
     #[inline(always)]
@@ -49,10 +58,15 @@ impl Value {
 }
 
 impl List {
+    /// The most items of a list that is quick to copy.
+    pub(super) const SHORT: usize = 32;
+
+    #[inline(always)]
     pub fn new() -> Result<Self, Fault> {
         Self::named(None)
     }
 
+    #[inline(always)]
     pub(super) fn named(names: Option<FieldNames>) -> Result<Self, Fault> {
         Ok(Self {
             items: Vec::new(),
@@ -67,9 +81,10 @@ impl List {
 
     /// Makes an empty list with its memory reserved, so that too much fails before any work is
     /// done.
+    #[inline]
     pub fn with_capacity(length: usize) -> Result<Self, Fault> {
         let mut list = Self::new()?;
-        list.reservation.grow::<Value>(0, length, |target| list.items.try_reserve_exact(target))?;
+        list.reserve(length)?;
         Ok(list)
     }
 
@@ -89,8 +104,9 @@ impl List {
         self.names().iter().position(|field| **field == *name)
     }
 
-    pub(super) fn named_like(self, other: &Self) -> Self {
-        Self { names: other.names.clone(), ..self }
+    pub(super) fn named_like(mut self, other: &Self) -> Self {
+        self.names = other.names.clone();
+        self
     }
 
     /// Returns the names of all the fields, to be shared with another record.
@@ -125,21 +141,45 @@ impl List {
     /// Returns the list for changing, after copying it if it is shared.
     pub fn make_mut(shared: &mut Rc<Self>) -> Result<&mut Self, Fault> {
         if Rc::strong_count(shared) > 1 {
-            #[cfg(test)]
-            COPIED_ITEMS.set(COPIED_ITEMS.get() + shared.items.len());
-            let mut copy = Self::named(shared.names.clone())?;
-            copy.extend(shared.items.iter().cloned())?;
-            *shared = Rc::new(copy);
+            *shared = shared.copied()?;
         }
         Ok(Rc::get_mut(shared).expect("it has one holder"))
     }
 
-    pub fn extend(&mut self, more: impl ExactSizeIterator<Item = Value>) -> Result<(), Fault> {
+    /// Does what `make_mut` does, unless that would fail or copy a long list.
+    #[inline(always)]
+    pub fn make_mut_quickly(shared: &mut Rc<Self>) -> Option<&mut Self> {
+        if Rc::strong_count(shared) > 1 && shared.items.len() <= Self::SHORT {
+            *shared = shared.copied().ok()?;
+        }
+        Rc::get_mut(shared)
+    }
+
+    #[inline(never)]
+    fn copied(&self) -> Result<Rc<Self>, Fault> {
+        #[cfg(test)]
+        COPIED_ITEMS.set(COPIED_ITEMS.get() + self.items.len());
+        let mut shared = Rc::new(Self::named(self.names.clone())?);
+        let copy = Rc::get_mut(&mut shared).expect("it is new");
+        copy.reserve(self.items.len())?;
+        copy.items.extend(self.items.iter().map(Value::clone_inline));
+        copy.depth.set(self.depth.get());
+        Ok(shared)
+    }
+
+    /// Makes room for `count` more items.
+    #[inline(always)]
+    fn reserve(&mut self, count: usize) -> Result<(), Fault> {
         let Self { items, reservation, .. } = self;
         let (length, capacity) = (items.len(), items.capacity());
         let reserve = |target: usize| items.try_reserve_exact(target - length);
-        reservation.grow::<Value>(capacity, length + more.len(), reserve)?;
-        items.extend(more);
+        reservation.grow::<Value>(capacity, length + count, reserve)
+    }
+
+    pub fn extend(&mut self, more: impl ExactSizeIterator<Item = Value>) -> Result<(), Fault> {
+        let length = self.items.len();
+        self.reserve(more.len())?;
+        self.items.extend(more);
         let mut nested = (length..self.items.len()).filter(|&index| self.items[index].depth() > 0);
         nested.try_for_each(|index| self.update_depth(index))
     }

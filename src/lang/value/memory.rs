@@ -25,12 +25,14 @@ thread_local! {
 pub(in crate::lang) struct MemoryReservation(usize);
 
 impl MemoryReservation {
+    #[inline]
     pub fn of(bytes: usize) -> Result<Self, Fault> {
         let mut reservation = Self::default();
         reservation.add(bytes)?;
         Ok(reservation)
     }
 
+    #[inline]
     fn add(&mut self, bytes: usize) -> Result<(), Fault> {
         let total = BYTES_IN_USE.get().saturating_add(bytes);
         if total > SMALL_BYTES {
@@ -62,6 +64,7 @@ impl MemoryReservation {
 }
 
 impl Drop for MemoryReservation {
+    #[inline]
     fn drop(&mut self) {
         BYTES_IN_USE.set(BYTES_IN_USE.get() - self.0);
     }

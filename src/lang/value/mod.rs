@@ -210,10 +210,9 @@ impl Value {
     /// Returns whether the value is slow to copy, or is a record or short list with an item that
     /// is.
     pub fn is_large(&self) -> bool {
-        const SHORT: usize = 32;
         let is_long = |value: &Self| match value {
-            Self::List(list) => list.items().len() > SHORT,
-            Self::Text(text) => text.as_str().len() > SHORT * size_of::<Self>(),
+            Self::List(list) => list.items().len() > List::SHORT,
+            Self::Text(text) => text.as_str().len() > List::SHORT * size_of::<Self>(),
             _ => false,
         };
         is_long(self)

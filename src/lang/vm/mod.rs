@@ -51,6 +51,8 @@ struct Machine<'a> {
     /// The loop whose hooks the monitor is not told of.
     skipped_loop: Option<SkippedLoop>,
     has_finished: bool,
+    /// What `move_out` last left in place of a large value. A recursion often leaves the same again.
+    latest_start: Value,
     // Reused, so that a call or command allocates nothing.
     values: Vec<Value>,
     keys: Vec<Key<'a>>,
@@ -119,6 +121,7 @@ impl<'a> Machine<'a> {
             stopped: None,
             skipped_loop: None,
             has_finished: false,
+            latest_start: Value::Unset,
             values: Vec::new(),
             keys: Vec::new(),
             points: Vec::new(),

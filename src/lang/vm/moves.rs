@@ -20,7 +20,7 @@ impl Machine<'_> {
         segments: &[PathSegment],
         is_parameter: bool,
     ) {
-        let Self { program, registers, context, keys, .. } = self;
+        let Self { program, registers, context, keys, latest_start, .. } = self;
         keys.clear();
         keys.extend(segments.iter().map(|&segment| match segment {
             PathSegment::Register(index) => Key::Index(registers.get(index).clone()),
@@ -45,7 +45,9 @@ impl Machine<'_> {
         } else if is_parameter && !value.is_large() {
             return;
         }
-        let rest = if is_visible { value.truncated().unwrap_or_default() } else { Value::Unset };
-        value.set(rest);
+        if is_visible && !value.truncates_to(latest_start) {
+            *latest_start = value.truncated().unwrap_or_default();
+        }
+        value.set(if is_visible { latest_start.clone_inline() } else { Value::Unset });
     }
 }
