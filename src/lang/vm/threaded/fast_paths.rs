@@ -14,7 +14,7 @@ use crate::lang::bytecode::instruction::{LIST_STATE, Op};
 use crate::lang::bytecode::program::PathSegment;
 use crate::lang::syntax::ast::Arithmetic::{self, Add, Divide, Multiply, Remainder, Subtract};
 use crate::lang::syntax::ast::Comparison::{self, Equal, Less, LessOrEqual, NotEqual};
-use crate::lang::value::{Value, fast_remainder, index_of, number_result};
+use crate::lang::value::{List, Value, fast_remainder, index_of, number_result};
 use crate::lang::vm::loops;
 use crate::lang::vm::registers::release;
 use crate::render::shape::ColorSource;
@@ -219,7 +219,7 @@ pub(super) fn store_number<
     Some(Flow::Next)
 }
 
-/// `Op::Store` along a path of `KEYS` keys, where nothing on the way is shared.
+/// `Op::Store` along a path of `KEYS` keys, where no long list on the way is shared.
 #[inline(always)]
 pub(super) fn store<const KEYS: usize>(cpu: &mut Cpu) -> Option<Flow> {
     let Op::Store { operator, path, .. } = *cpu.program().code.get(cpu.op().index as usize)? else {
@@ -280,10 +280,12 @@ fn resolve_path<'c, const KEYS: usize>(
     for (level, &key) in keys.iter().enumerate() {
         let depth = if depth == 0 { 0 } else { depth + KEYS - 1 - level };
         place = match (place, key) {
-            (Value::List(list), _) => Rc::get_mut(list)?.item_mut(indexes[level], depth)?,
+            (Value::List(list), _) => {
+                List::make_mut_quickly(list)?.item_mut(indexes[level], depth)?
+            }
             (Value::Record(record), PathSegment::Field(field)) => {
                 let index = record.find(fields.get(field as usize)?)?;
-                Rc::get_mut(record)?.item_mut(index, depth)?
+                List::make_mut_quickly(record)?.item_mut(index, depth)?
             }
             (Value::Point(point), PathSegment::Field(field)) if level == KEYS - 1 => {
                 return fields.get(field as usize)?.of_point(point).map(Place::Coordinate);
@@ -381,10 +383,27 @@ pub(super) fn branch_on_equality<const _TO: Mode, const A: Mode, const B: Mode>(
     jump_if(u32::from(cpu.get::<A>(1).fast_eq(cpu.get::<B>(2))?) == cpu.op().immediate)
 }
 
-/// `Op::StartRange` in integers, and the jump to the loop's test that follows it.
+/// `Op::StartRange` in integers, with the moves before it and the jump to the loop's test after it.
 #[inline(always)]
 pub(super) fn start_integer_range(cpu: &mut Cpu) -> Option<Flow> {
-    loops::start_integer_range(cpu.range_state()).map(|()| Flow::Jump)
+    loops::start_integer_range(load_range(cpu)?).map(|()| Flow::Jump)
+}
+
+/// The fallback of `Op::StartRange`, for any range.
+#[inline(always)]
+pub(super) fn start_range(cpu: &mut Cpu) -> Option<Flow> {
+    loops::start_range(load_range(cpu)?).ok().map(|()| Flow::Jump)
+}
+
+/// Copies a loop's first value, last value and step from operands 1 to 3, and returns its registers.
+#[inline(always)]
+fn load_range<'c>(cpu: &'c mut Cpu) -> Option<&'c mut [Value]> {
+    let numbers = [cpu.number::<ANY>(1)?, cpu.number::<ANY>(2)?, cpu.number::<ANY>(3)?];
+    let state = cpu.range_state();
+    for (register, number) in state.iter_mut().zip(numbers) {
+        register.is_scalar().then(|| register.set(Value::Number(number)))?;
+    }
+    Some(state)
 }
 
 /// `Op::NextInRange`, in integers.

@@ -10,14 +10,15 @@
 //!
 //! To follow an opcode, search `vm/` for its name, such as `Op::Item`. It has an arm in
 //! `Machine::execute`, which defines its meaning, an arm in `select`, which picks its handlers, and
-//! one or two functions in `fast_paths`. Those are safe code, written with `operands` on `cpu`.
+//! one or two functions in `fast_paths`, which `table` lists. Those are safe code, written with
+//! `operands` on `cpu`.
 
-#[macro_use]
 mod cpu;
 mod fast_paths;
 mod hooks;
 mod operands;
 mod select;
+mod table;
 #[cfg(test)]
 mod tests;
 

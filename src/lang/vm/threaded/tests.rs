@@ -13,8 +13,10 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use crate::{Color, RenderOptions, Script, Source};
 
 thread_local! {
-    /// The Rust paths of the fast paths that have succeeded on this thread, if its test has asked to be told.
+    /// The names of the fast paths that have succeeded on this thread, if its test has asked to be told.
     static HITS: RefCell<Option<BTreeSet<&'static str>>> = const { RefCell::new(None) };
+    /// Whether this thread dispatches as WebAssembly does.
+    pub(super) static USES_SWITCH: Cell<bool> = const { Cell::new(false) };
 }
 
 pub(super) fn record_hit(fast_path: &'static str) {
@@ -173,15 +175,16 @@ fn every_fast_path_runs_and_agrees_with_the_slow_path() {
         }
         let expected = outcome(&script.unoptimised());
         if expected.1.is_ok() { &finished } else { &failed }.update(|count| count + 1);
-        prop_assert_eq!(outcome(&script), expected, "{}", text);
+        for uses_switch in [false, true] {
+            USES_SWITCH.set(uses_switch);
+            prop_assert_eq!(&outcome(&script), &expected, "{}", text);
+        }
         Ok(())
     };
     HITS.set(Some(BTreeSet::new()));
     TestRunner::new(config).run(&vec(any::<u8>(), 200), agree).unwrap();
     assert!(finished.get() > 150 && failed.get() > 50, "{finished:?} {failed:?}");
-    let hits = HITS.take().unwrap();
-    let names = hits.iter().filter_map(|path| path.split("::").nth(1)).map(str::trim);
-    assert_eq!(names.collect::<BTreeSet<_>>(), all_fast_paths());
+    assert_eq!(HITS.take().unwrap(), all_fast_paths());
 }
 
 /// Each statement reads a temporary that is not a number from the accumulator, and its fast path
@@ -221,6 +224,20 @@ fn a_stack_trace_shows_a_parameter_that_was_moved_out() {
             expected.1.as_ref().is_err_and(|error| error.contains("in `outer([")),
             "{expected:?}"
         );
+        assert_eq!(outcome(&script), expected);
+    }
+}
+
+#[test]
+fn a_stack_trace_shows_each_call_its_own_start_of_a_list() {
+    for change in ["xs[50] = n", "xs[0] = n", "xs[19] = n", "xs[2] = [n]", "xs = [1] * (40 + n)"] {
+        let text = format!(
+            "def down(xs, n) {{ {change}; xs[30] = 1 / n; xs = down(xs, n - 1) }}
+            down([1] * 99, 3)"
+        );
+        let script = Script::compile(Source::new("test.scan", &text)).unwrap();
+        let expected = outcome(&script.unoptimised());
+        assert!(expected.1.as_ref().is_err_and(|error| error.contains("in `down([")), "{change}");
         assert_eq!(outcome(&script), expected);
     }
 }

@@ -8,19 +8,16 @@ use super::{ACC, Cpu, FUEL, Handler, LOCAL, Mode, STATIC, TEMPORARY, UNSET};
 use crate::lang::bytecode::instruction::{RANGE_STATE, Register};
 use crate::lang::value::Value;
 use crate::lang::vm::Machine;
+use crate::lang::vm::threaded::table::Family;
 
 const MAX_OPERANDS: usize = 5;
-
-/// The addressing mode of each operand of one op.
-pub(in crate::lang::vm::threaded) type Modes = [Mode; MAX_OPERANDS];
 
 /// The description from which a `ThreadedOp` is built. No `OpSpec` can make `Cpu` unsound.
 #[derive(Clone, Copy)]
 pub(in crate::lang::vm::threaded) struct OpSpec {
-    /// Returns the handler that is specialised for the operands' modes.
-    pub handler: fn(Modes) -> Handler,
-    /// The handler to try when the first one does not apply.
-    pub fallback: Handler,
+    pub family: Family,
+    /// The fast path to try when the first one does not apply.
+    pub fallback: Family,
     /// Operand 0 receives the result, or is changed in place. The others are read.
     pub operands: [Register; MAX_OPERANDS],
     /// One bit for each operand that is in the accumulator.
@@ -38,8 +35,8 @@ pub(in crate::lang::vm::threaded) struct OpSpec {
 impl OpSpec {
     /// The op of an instruction that has no fast path.
     pub const SLOW_PATH: Self = Self {
-        handler: |_| Handler::SLOW_PATH,
-        fallback: Handler::SLOW_PATH,
+        family: Family::SlowPath,
+        fallback: Family::SlowPath,
         operands: [Register::FRAME; MAX_OPERANDS],
         accumulator_mask: 0,
         target: None,
@@ -58,7 +55,7 @@ pub(in crate::lang::vm::threaded) struct ThreadedOp {
     /// The distance in bytes to each operand's register, from the first static or local.
     pub(super) offsets: [u32; MAX_OPERANDS],
     /// The mode of each operand's register, even if its value is in the accumulator.
-    pub register_modes: Modes,
+    pub register_modes: [Mode; MAX_OPERANDS],
     pub accumulator_mask: u8,
     /// The first operand that is read from the accumulator, or 0 if none is.
     pub(super) accumulator_input: u8,
@@ -78,10 +75,11 @@ impl ThreadedOp {
         });
         let in_accumulator = |operand: &usize| spec.accumulator_mask >> operand & 1 != 0;
         let mode = |operand| if in_accumulator(&operand) { ACC } else { register_modes[operand] };
+        let modes: [Mode; MAX_OPERANDS] = std::array::from_fn(mode);
         let target = spec.target.map_or(index, |target| target as usize);
         Self {
-            handler: (spec.handler)(std::array::from_fn(mode)),
-            fallback: spec.fallback,
+            handler: Handler::new(spec.family.handler_number(&modes)),
+            fallback: Handler::new(spec.fallback.handler_number(&modes)),
             target: (target as isize - index as isize) * size_of::<Self>() as isize,
             offsets: spec.operands.map(|register| {
                 let bytes = register.index(0).checked_mul(size_of::<Value>());

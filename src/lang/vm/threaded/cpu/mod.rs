@@ -1,8 +1,8 @@
 //! The virtual machine's only unsafe code: dispatch, and access to registers without bounds checks.
 //!
 //! Each handler ends by calling the next, which the optimiser makes a jump, so the fields of `Cpu`
-//! stay in processor registers. Code outside this folder sees only a `&mut Cpu`: it cannot make,
-//! copy or dispatch one, or call a `Handler`. Every method keeps three invariants:
+//! stay in processor registers. WebAssembly uses `switch` instead. Code outside this folder sees
+//! only a `&mut Cpu`: it cannot make, copy or dispatch one. Every method keeps three invariants:
 //!
 //! 1. `frame_size` registers exist from `locals` on, which covers every operand. `ThreadedCode::run`
 //!    and `Cpu::call` check that, and nothing can resize the registers while a `Cpu` exists.
@@ -14,9 +14,12 @@
 #![expect(unsafe_code, reason = "checking each index slows every script; see docs/performance.md")]
 
 mod code;
+#[cfg(any(test, target_family = "wasm"))]
+mod switch;
 
 use std::{ptr, slice};
 
+use super::table::{self, Visitor};
 use crate::base::limits;
 use crate::lang::bytecode::instruction::RANGE_STATE;
 use crate::lang::bytecode::program::Program;
@@ -26,7 +29,7 @@ use crate::lang::vm::context::DrawContext;
 use crate::lang::vm::registers::CallFrame;
 use crate::render::shape::Stopped;
 use code::ThreadedOp;
-pub(super) use code::{Modes, OpSpec, ThreadedCode};
+pub(super) use code::{OpSpec, ThreadedCode};
 
 /// An operand's addressing mode. A fast path is compiled for each mix of modes, and so tests none.
 pub(super) type Mode = u8;
@@ -41,7 +44,7 @@ pub(super) const ANY: Mode = 4;
 
 /// How many handlers run before control returns to the slow path, which checks for cancellation.
 /// Where tail calls do not become jumps, this also bounds the depth of the native stack.
-const FUEL: u32 = if cfg!(any(debug_assertions, target_family = "wasm")) { 16 } else { 1024 };
+const FUEL: u32 = if cfg!(debug_assertions) { 16 } else { 1024 };
 
 const UNSET: &Value = &Value::Unset;
 
@@ -57,22 +60,27 @@ pub(super) struct Cpu<'m, 'a> {
     value: *const Value,
 }
 
-/// The code of one op. It takes a `Cpu` field by field, so that each gets a processor register, and
-/// returns the index of the instruction at which the handlers stopped.
+/// The code of one op.
 #[derive(Clone, Copy)]
-pub(super) struct Handler(
-    fn(
-        &mut Machine<'_>,
-        *mut Value,
-        *mut Value,
-        *const ThreadedOp,
-        *const Value,
-        u32,
-        f64,
-    ) -> usize,
-);
+struct Handler {
+    function: HandlerFunction,
+    #[cfg(any(test, target_family = "wasm"))]
+    number: u16,
+}
 
-/// The safe body of a handler. Use `handler!` to implement this for a function.
+/// Takes a `Cpu` field by field, so that each gets a processor register, and returns the index of
+/// the instruction at which the handlers stopped.
+type HandlerFunction = fn(
+    &mut Machine<'_>,
+    *mut Value,
+    *mut Value,
+    *const ThreadedOp,
+    *const Value,
+    u32,
+    f64,
+) -> usize;
+
+/// The safe body of a handler. `table` implements this for each function of `fast_paths`.
 pub(super) trait FastPath {
     #[cfg(test)]
     const NAME: &str;
@@ -125,7 +133,7 @@ impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
             return None;
         }
         // Invariant 3: a temporary was cleared only if the reference count was above 1. Between
-        // fast paths only registers own lists, so the list and `item` outlive that temporary.
+        // fast paths only the machine owns lists, so the list and `item` outlive that temporary.
         cpu.point_accumulator_at(item);
         if TO != ACC {
             cpu.copy::<TO, ACC>();
@@ -134,33 +142,37 @@ impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
     }
 }
 
-/// Makes the `Handler` for a function of `fast_paths`. Where the fast path does not apply,
-/// `with_fallback` goes on to the op's fallback, and `without_fallback` to the slow path.
-macro_rules! handler {
-    ($constructor:ident $function:expr) => {{
-        struct Body;
-        impl FastPath for Body {
-            #[cfg(test)]
-            const NAME: &str = stringify!($function);
-
-            #[inline(always)]
-            fn run(cpu: &mut Cpu) -> Option<impl Completion + use<>> {
-                $function(cpu)
-            }
+impl Handler {
+    fn new(number: u16) -> Self {
+        Self {
+            function: if cfg!(target_family = "wasm") {
+                exit_to_slow_path
+            } else {
+                table::visit(number, FunctionOf)
+            },
+            #[cfg(any(test, target_family = "wasm"))]
+            number,
         }
-        Handler::$constructor::<Body>()
-    }};
+    }
 }
 
-impl Handler {
-    pub const SLOW_PATH: Self = Self(exit_to_slow_path);
+struct FunctionOf;
 
-    pub const fn with_fallback<F: FastPath>() -> Self {
-        Self(try_fast_path::<F, false>)
+impl Visitor for FunctionOf {
+    type Output = HandlerFunction;
+
+    #[inline(always)]
+    fn short<F: FastPath>(self) -> HandlerFunction {
+        try_fast_path::<F, false>
     }
 
-    pub const fn without_fallback<F: FastPath>() -> Self {
-        Self(try_fast_path::<F, true>)
+    #[inline(always)]
+    fn long<F: FastPath>(self) -> HandlerFunction {
+        try_fast_path::<F, true>
+    }
+
+    fn slow_path(self) -> HandlerFunction {
+        exit_to_slow_path
     }
 }
 
@@ -174,15 +186,11 @@ fn try_fast_path<F: FastPath, const IS_LAST: bool>(
     number: f64,
 ) -> usize {
     let mut cpu = Cpu { machine, statics, locals, op, fuel, number, value };
-    if let Some(rest) = F::run(&mut cpu)
-        && let Some(flow) = rest.complete(&mut cpu, HasReturned(()))
-    {
-        #[cfg(test)]
-        super::tests::record_hit(F::NAME);
+    if let Some(flow) = cpu.attempt::<F>() {
         return cpu.dispatch(flow);
     }
     cold_path();
-    let next = if IS_LAST { Handler::SLOW_PATH } else { cpu.op().fallback };
+    let next = if IS_LAST { exit_to_slow_path } else { cpu.op().fallback.function };
     cpu.tail_call(next)
 }
 
@@ -206,6 +214,15 @@ fn exit_to_slow_path(
         cpu.register_mut::<ANY>(operand).set(value);
     }
     cpu.op().index as usize
+}
+
+/// Returns whether to dispatch with `switch`, which a test may also do natively.
+#[cfg(any(test, target_family = "wasm"))]
+fn uses_switch() -> bool {
+    #[cfg(test)]
+    return super::tests::USES_SWITCH.get();
+    #[cfg(not(test))]
+    true
 }
 
 /// Tells the optimiser that a branch is seldom taken.
@@ -234,11 +251,29 @@ impl<'m, 'a> Cpu<'m, 'a> {
             }
             self.load_accumulator(operand);
         }
-        self.tail_call(op.handler)
+        #[cfg(any(test, target_family = "wasm"))]
+        if uses_switch() {
+            return self.run_switch();
+        }
+        self.tail_call(op.handler.function)
+    }
+
+    /// Runs a fast path to its completion.
+    #[inline(always)]
+    fn attempt<F: FastPath>(&mut self) -> Option<Flow> {
+        let flow = F::run(self)?.complete(self, HasReturned(()))?;
+        #[cfg(test)]
+        super::tests::record_hit(F::NAME);
+        Some(flow)
     }
 
     #[inline(always)]
-    fn tail_call(self, Handler(handler): Handler) -> usize {
+    fn exit(self) -> usize {
+        self.tail_call(exit_to_slow_path)
+    }
+
+    #[inline(always)]
+    fn tail_call(self, handler: HandlerFunction) -> usize {
         handler(
             self.machine,
             self.statics,
@@ -251,17 +286,22 @@ impl<'m, 'a> Cpu<'m, 'a> {
     }
 
     #[inline(always)]
-    fn dispatch(mut self, flow: Flow) -> usize {
+    fn advance(&mut self, flow: Flow) {
         self.op = match flow {
             Flow::Next => self.op.wrapping_add(1),
             Flow::Jump => self.op.wrapping_byte_offset(self.op().target),
         };
+    }
+
+    #[inline(always)]
+    fn dispatch(mut self, flow: Flow) -> usize {
+        self.advance(flow);
         self.fuel -= 1;
         if self.fuel == 0 {
             cold_path();
-            return self.tail_call(Handler::SLOW_PATH);
+            return self.exit();
         }
-        let handler = self.op().handler;
+        let handler = self.op().handler.function;
         self.tail_call(handler)
     }
 
