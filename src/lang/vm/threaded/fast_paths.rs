@@ -326,6 +326,18 @@ pub(super) fn pop(cpu: &mut Cpu) -> Option<Flow> {
     Some(Flow::Next)
 }
 
+/// `Op::Unpack`.
+#[inline(always)]
+pub(super) fn unpack(cpu: &mut Cpu) -> Option<Flow> {
+    let whole = cpu.cloned::<ANY>(1);
+    if whole.unpack(cpu.locals()).is_err() {
+        cpu.restore(1, whole);
+        return None;
+    }
+    cpu.clear_temp(1);
+    Some(Flow::Next)
+}
+
 /// `Op::RequireSet`.
 #[inline(always)]
 pub(super) fn require_set(cpu: &mut Cpu) -> Option<Flow> {
@@ -349,6 +361,23 @@ pub(super) fn release_all(cpu: &mut Cpu) -> Option<Flow> {
 #[inline(always)]
 pub(super) fn move_out_scalar(cpu: &mut Cpu) -> Option<Flow> {
     cpu.get::<ANY>(0).is_scalar().then_some(Flow::Next)
+}
+
+/// The fallback of `Op::MoveOut`, where there is no monitor and no new start of a value to keep.
+/// The immediate is whether the variable is a parameter.
+#[inline(always)]
+pub(super) fn move_out(cpu: &mut Cpu) -> Option<Flow> {
+    if cpu.context().target.monitor().is_some() {
+        return None;
+    }
+    let (value, start) = (cpu.get::<ANY>(0), cpu.latest_start());
+    let rest = match cpu.op().immediate {
+        0 => Value::Unset,
+        _ if !value.is_large() => return Some(Flow::Next),
+        _ => value.truncates_to(start).then(|| start.clone_inline())?,
+    };
+    cpu.register_mut::<ANY>(0).set(rest);
+    Some(Flow::Next)
 }
 
 /// `Op::Jump`.

@@ -2,6 +2,7 @@
 
 use super::cpu::{OpSpec, ThreadedCode};
 use super::table::Family;
+use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, Register, Slice};
 use crate::lang::bytecode::program::{CommandArgument, PathSegment, Program};
 use crate::lang::draw::argument::Argument;
@@ -125,9 +126,15 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
             fallback: Family::ReleaseAll,
             ..with_count(spec(Family::ReleaseShared, &[Register::local(first)]), end - first)
         },
-        Op::MoveOut { variable, .. } | Op::MoveOutPart { argument: variable, .. } => {
-            spec(Family::MoveOutScalar, &[variable])
+        Op::Unpack { from, first, count } => {
+            with_count(spec(Family::Unpack, &[Register::local(first), from]), count)
         }
+        Op::MoveOut { variable, is_parameter } => OpSpec {
+            fallback: Family::MoveOut,
+            immediate: is_parameter.into(),
+            ..spec(Family::MoveOutScalar, &[variable])
+        },
+        Op::MoveOutPart { argument, .. } => spec(Family::MoveOutScalar, &[argument]),
 
         Op::Jump { target } => OpSpec { target: Some(target), ..spec(Family::Jump, &[]) },
         Op::JumpIf { when, condition, target } => OpSpec {
@@ -166,7 +173,7 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
             ..with_count(spec(Family::ReturnNothing, &[Register::local(0)]), variables())
         },
 
-        Op::Hook { hook } => super::hooks::select(program, hook, pc),
+        Op::Hook { hook } => select_hook(program, hook, pc),
         Op::Builtin { function, to, values } => builtin(
             FUNCTIONS[usize::from(function)].builtin,
             to,
@@ -197,6 +204,20 @@ fn range_start(code: &[Op]) -> Option<OpSpec> {
         fallback: Family::StartRange,
         ..spec(Family::StartIntegerRange, &operands)
     })
+}
+
+/// Describes the op for the hook at `pc`.
+fn select_hook(program: &Program, hook: u32, pc: usize) -> OpSpec {
+    let next = program.debug_info.hooks.get(hook as usize + 1).filter(|it| it.pc == pc + 1);
+    let kinds = (program.debug_info.hooks[hook as usize].kind, next.map(|it| it.kind));
+    // A statement's hook is counted together with any other hook just before it.
+    let (family, target) = match kinds {
+        (HookKind::LoopEnd(_), _) => (Family::ReportHook, None),
+        (HookKind::Statement, _) => (Family::CountStatement, Some(pc as u32 + 1)),
+        (_, Some(HookKind::Statement)) => (Family::CountStatement, Some(pc as u32 + 2)),
+        _ => (Family::IgnoreHook, None),
+    };
+    OpSpec { fallback: Family::ReportHook, target, immediate: hook, ..spec(family, &[]) }
 }
 
 fn arithmetic(operator: Arithmetic, operands: [Register; 3]) -> OpSpec {

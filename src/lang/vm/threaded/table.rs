@@ -1,10 +1,8 @@
 //! The table of handlers: each fast path, compiled once for each mix of its operands' modes.
 
 use super::cpu::{ACC, ANY, Completion, Cpu, FastPath, LOCAL, Mode, STATIC, TEMPORARY};
-use super::fast_paths::{
-    self, ADD, CONSTANT_COLOR, CURRENT_COLOR, DIVIDE, EQUAL, LESS, LESS_OR_EQUAL, MULTIPLY,
-    NOT_EQUAL, OPERAND_COLOR, REMAINDER, SUBTRACT,
-};
+use super::fast_paths::*;
+use super::hooks::{count_statement, ignore_hook, report_hook};
 
 /// What `visit` does with the fast path of a handler. Each method is a section of the table.
 pub(super) trait Visitor {
@@ -17,7 +15,7 @@ pub(super) trait Visitor {
     fn slow_path(self) -> Self::Output;
 }
 
-/// Defines `Family` and `visit`. An entry has a function of `fast_paths`, its first generic
+/// Defines `Family` and `visit`. An entry has a fast path, its first generic
 /// arguments, and a list of modes for each of up to three operands.
 ///
 /// For example, `len [ACC LOCAL] [STATIC LOCAL]` makes four handlers, from `len::<ACC, STATIC>` to
@@ -70,7 +68,7 @@ macro_rules! match_each_mix {
 
                     #[inline(always)]
                     fn run(cpu: &mut Cpu) -> Option<impl Completion + use<>> {
-                        fast_paths::$name::<$($fixed,)* $($($mode,)?)*>(cpu)
+                        $name::<$($fixed,)* $($($mode,)?)*>(cpu)
                     }
                 }
                 $visitor.$section::<Body>()
@@ -152,6 +150,8 @@ table! {
         Call = call;
         ReturnNumber = return_number [LOCAL] [ACC STATIC LOCAL];
         ReturnNothing = return_nothing<false>;
+        CountStatement = count_statement;
+        IgnoreHook = ignore_hook;
     }
     long {
         MoveAndFree = move_and_free;
@@ -173,6 +173,8 @@ table! {
         Append3 = append<3>;
         Append4 = append<4>;
         Pop = pop;
+        Unpack = unpack;
+        MoveOut = move_out;
         ReleaseAll = release_all;
         IfAnyEqual = branch_on_equality<LOCAL, ANY, ANY>;
         StartRange = start_range;
@@ -184,5 +186,6 @@ table! {
         PlotConstantColor = plot<CONSTANT_COLOR>;
         PlotOperandColor = plot<OPERAND_COLOR>;
         Pixel = pixel;
+        ReportHook = report_hook;
     }
 }

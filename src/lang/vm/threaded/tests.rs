@@ -65,7 +65,7 @@ fn forms(kind: &str) -> &'static str {
     match kind {
         "statement" => {
             "a = <n> | b = <n> | a += <n> | b = b + <n> + <n> | a, b = b, <n> | k = <index> | t = <test>
-            | a = bump(a) | p = <point> | p += <point> | c = <color> | s += <text> | s = s + <n> + <text> | v = v * <n> - v
+            | a, b = <point> | a, b = <risky> | a = bump(a) | p = <point> | p += <point> | c = <color> | s += <text> | s = s + <n> + <text> | v = v * <n> - v
             | <change> | <change> | <change> | <change> | <change> | <grow> | <grow> | <draw> | <draw>
             | <loop> | <loop> | <loop> | if <test> { <statement> } else { <statement> }
             | if <test> { let own = <any>; <statement>; print own } | print <any> | same(<any>) | nothing(<any>)"

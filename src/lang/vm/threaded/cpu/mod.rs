@@ -80,7 +80,7 @@ type HandlerFunction = fn(
     f64,
 ) -> usize;
 
-/// The safe body of a handler. `table` implements this for each function of `fast_paths`.
+/// The safe body of a handler. `table` implements this for each of its entries.
 pub(super) trait FastPath {
     #[cfg(test)]
     const NAME: &str;
@@ -361,6 +361,11 @@ impl<'m, 'a> Cpu<'m, 'a> {
     #[inline(always)]
     pub fn context(&mut self) -> &mut DrawContext<'a> {
         &mut self.machine.context
+    }
+
+    #[inline(always)]
+    pub fn latest_start(&self) -> &Value {
+        &self.machine.latest_start
     }
 
     /// Runs the op's hook. A monitor only reads the registers, so the invariants hold.

@@ -7,15 +7,15 @@ use super::{Cpu, FastPath, Flow};
 use crate::lang::vm::threaded::table::{self, Visitor};
 
 /// How many jumps are taken before control returns to the slow path, which checks for cancellation.
-/// A browser also needs the return, to put its optimised code for the loop to use.
 const MAX_JUMPS: u32 = 128;
 
 /// What became of one handler.
 enum Step {
     Done,
+    OutOfFuel,
     NotApplicable,
     /// It has yet to be called. All such calls share one place, which keeps the loop small.
-    Call(fn(&mut Cpu) -> bool),
+    Call(fn(&mut Cpu) -> Step),
 }
 
 struct Run<'c, 'm, 'a>(&'c mut Cpu<'m, 'a>);
@@ -25,7 +25,7 @@ impl Visitor for Run<'_, '_, '_> {
 
     #[inline(always)]
     fn short<F: FastPath>(self) -> Step {
-        if self.0.step::<F>() { Step::Done } else { Step::NotApplicable }
+        self.0.step::<F>()
     }
 
     #[inline(always)]
@@ -41,43 +41,45 @@ impl Visitor for Run<'_, '_, '_> {
 
 impl Cpu<'_, '_> {
     /// Runs handlers, and returns the instruction for the slow path.
-    #[inline(always)]
+    // A browser optimises a function while it runs, but uses the result only from the next call.
+    #[inline(never)]
     pub(super) fn run_switch(self) -> usize {
         let mut cpu = Cpu { fuel: MAX_JUMPS, ..self };
         let mut number = cpu.op().handler.number;
         loop {
-            let is_done = match table::visit(number, Run(&mut cpu)) {
-                Step::Done => true,
-                Step::NotApplicable => false,
+            let step = match table::visit(number, Run(&mut cpu)) {
                 Step::Call(handler) => cpu.call_on_copy(handler),
+                step => step,
             };
-            if is_done && cpu.fuel > 0 {
-                number = cpu.op().handler.number;
-            } else if !is_done && number != cpu.op().fallback.number {
-                number = cpu.op().fallback.number;
-            } else {
-                return cpu.exit();
-            }
+            number = match step {
+                Step::Done => cpu.op().handler.number,
+                Step::NotApplicable if number != cpu.op().fallback.number => {
+                    cpu.op().fallback.number
+                }
+                _ => return cpu.exit(),
+            };
         }
     }
 
     /// Tries a fast path, and moves on to the next op if it applies.
     #[inline(always)]
-    fn step<F: FastPath>(&mut self) -> bool {
-        let Some(flow) = self.attempt::<F>() else { return false };
-        if let Flow::Jump = flow {
-            self.fuel -= 1;
+    fn step<F: FastPath>(&mut self) -> Step {
+        let Some(flow) = self.attempt::<F>() else { return Step::NotApplicable };
+        if let Flow::Next = flow {
+            self.advance(Flow::Next);
+            return Step::Done;
         }
-        self.advance(flow);
-        true
+        self.advance(Flow::Jump);
+        self.fuel -= 1;
+        if self.fuel == 0 { Step::OutOfFuel } else { Step::Done }
     }
 
     /// Calls a handler without taking the address of `self`, whose fields can then stay in
     /// processor registers.
     #[inline(always)]
-    fn call_on_copy(&mut self, handler: fn(&mut Cpu) -> bool) -> bool {
+    fn call_on_copy(&mut self, handler: fn(&mut Cpu) -> Step) -> Step {
         let mut copy = Cpu { machine: &mut *self.machine, ..*self };
-        let is_done = handler(&mut copy);
+        let step = handler(&mut copy);
         Cpu {
             locals: self.locals,
             op: self.op,
@@ -86,6 +88,6 @@ impl Cpu<'_, '_> {
             value: self.value,
             ..
         } = copy;
-        is_done
+        step
     }
 }
