@@ -82,7 +82,7 @@ fn forms(kind: &str) -> &'static str {
             | for q in <list> { b += q; xs[1] = q; if <test> { break } } | for x, y in ps { a = x * y; if a > 20 { break } }
             | for row in g { let own = row; if <test> { continue }; g[<index>][0] = own[1] } | for q in <any> { print q }
             | for x, y in <any> { print y } | for q in rs { a = q.n + q.at.x }
-            | group { let i = 0; while i ‹ 3 and <test> { i += 1; <statement> } }"
+            | group { let i = 0; while i ‹ 3 and (<test>) { i += 1; <statement> } }"
         }
         "change" => {
             "xs[<index>] = <n> | ys[<index>] += <n> | g[<index>][<index>] = <n> | g[<index>] = <list> | p.x = <n>
