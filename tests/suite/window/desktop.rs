@@ -79,7 +79,9 @@ impl Desktop {
 
     /// Starts `scan`, and waits until its window takes the keys.
     pub fn launch(&mut self, arguments: &[&str], input: &str) {
-        let mut scan = Command::new(env!("CARGO_BIN_EXE_scan"));
+        // A background job ignores Ctrl-C, and `scan` would inherit that.
+        let mut scan = Command::new("env");
+        scan.args(["--default-signal", env!("CARGO_BIN_EXE_scan")]);
         scan.args(arguments).current_dir(self.folder.path()).stdin(Stdio::piped());
         scan.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").env("NO_COLOR", "1");
         let log = |name| File::create(self.path(name)).unwrap();
