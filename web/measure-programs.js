@@ -103,9 +103,12 @@ async function runJavaScript(text) {
 async function loadLua(page) {
   execFileSync("npm", ["install", "--prefix", WORK, "--no-audit", "--no-fund", "wasmoon@1.16.0"]);
   const folder = `${WORK}/node_modules/wasmoon/dist`;
-  const url = `data:application/wasm;base64,${readFileSync(`${folder}/glue.wasm`, "base64")}`;
+  // Wasmoon needs a page with an address. These requests never reach a network.
+  await page.route("http://localhost/", (route) => route.fulfill({ contentType: "text/html" }));
+  await page.route("**/glue.wasm", (route) => route.fulfill({ path: `${folder}/glue.wasm` }));
+  await page.goto("http://localhost/");
   await page.addScriptTag({ path: `${folder}/index.js` });
-  await page.addScriptTag({ content: `window.lua = new wasmoon.LuaFactory("${url}")` });
+  await page.addScriptTag({ content: 'window.lua = new wasmoon.LuaFactory("/glue.wasm")' });
 }
 
 /** @param {number[]} times */
