@@ -33,7 +33,7 @@ impl Machine<'_> {
         let code =
             if is_threaded { select::threaded_code(self.program) } else { Default::default() };
         loop {
-            pc = code.run(self, pc);
+            pc = code.run::<table::Family>(self, pc);
             if let Some(stopped) = self.stopped.take() {
                 return (pc, Err(stopped.into()));
             }

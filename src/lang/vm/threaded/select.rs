@@ -1,6 +1,6 @@
 //! Selects the handlers for each instruction, and which results go through the accumulator.
 
-use super::cpu::{OpSpec, ThreadedCode};
+use super::cpu::{self, ThreadedCode};
 use super::table::Family;
 use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::{LIST_STATE, Op, Register, Slice};
@@ -11,6 +11,8 @@ use crate::lang::syntax::ast::Comparison;
 use crate::lang::value::{Constant, number_function};
 use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS, Verb};
 use crate::render::shape::ColorSource;
+
+type OpSpec = cpu::OpSpec<Family>;
 
 /// The placeholder for an operand that an op does not have, such as the result of a jump.
 const UNUSED: Register = Register::FRAME;

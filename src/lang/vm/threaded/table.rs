@@ -1,21 +1,12 @@
 //! The table of handlers: each fast path, compiled once for each mix of its operands' modes.
 
-use super::cpu::{ACC, ANY, Completion, Cpu, FastPath, LOCAL, Mode, STATIC, TEMPORARY};
+use super::cpu::{
+    ACC, ANY, Completion, Cpu, FastPath, LOCAL, Mode, STATIC, TEMPORARY, Table, Visitor,
+};
 use super::fast_paths::*;
 use super::hooks::{count_statement, ignore_hook, report_hook};
 
-/// What `visit` does with the fast path of a handler. Each method is a section of the table.
-pub(super) trait Visitor {
-    type Output;
-
-    /// Takes a fast path that is short, and that may have a fallback.
-    fn short<F: FastPath>(self) -> Self::Output;
-    /// Takes any other fast path.
-    fn long<F: FastPath>(self) -> Self::Output;
-    fn slow_path(self) -> Self::Output;
-}
-
-/// Defines `Family` and `visit`. An entry has a fast path, its first generic
+/// Defines `Family` as a `Table`. An entry has a fast path, its first generic
 /// arguments, and a list of modes for each of up to three operands.
 ///
 /// For example, `len [ACC LOCAL] [STATIC LOCAL]` makes four handlers, from `len::<ACC, STATIC>` to
@@ -34,12 +25,19 @@ macro_rules! table {
         /// The lists of modes of each family.
         const MODES: &[&[&[Mode]]] = &[&[], $($(&[$(&[$($mode),+]),*],)*)*];
 
-        /// Passes the fast path of the handler with this number to `visitor`.
-        #[inline(always)]
-        pub(super) fn visit<V: Visitor>(number: u16, visitor: V) -> V::Output {
-            match_each_mix!(first number visitor $($({
-                [$section $family $name $($($fixed)+)?] $([$(($mode))+])* [()] [()] [()]
-            })*)*)
+        impl Table for Family {
+            const SLOW_PATH: Self = Self::SlowPath;
+
+            fn handler_number(self, modes: &[Mode]) -> u16 {
+                self.number(modes)
+            }
+
+            #[inline(always)]
+            fn visit<V: Visitor>(number: u16, visitor: V) -> V::Output {
+                match_each_mix!(first number visitor $($({
+                    [$section $family $name $($($fixed)+)?] $([$(($mode))+])* [()] [()] [()]
+                })*)*)
+            }
         }
     };
 }
@@ -60,7 +58,7 @@ macro_rules! match_each_mix {
         [$section:ident $family:ident $name:ident $($fixed:tt)*] $(($($mode:ident)?))*
     })*) => {
         match $number {
-            $(Pattern::<{ Family::$family.handler_number(&[$($($mode,)?)*]) }>::VALUE => {
+            $(Pattern::<{ Family::$family.number(&[$($($mode,)?)*]) }>::VALUE => {
                 struct Body;
                 impl FastPath for Body {
                     #[cfg(test)]
@@ -113,8 +111,7 @@ const fn mix_index(lists: &[&[Mode]], modes: &[Mode]) -> usize {
 }
 
 impl Family {
-    /// Returns the number of the handler that is specialised for operands in these modes.
-    pub const fn handler_number(self, modes: &[Mode]) -> u16 {
+    const fn number(self, modes: &[Mode]) -> u16 {
         (FIRST_NUMBERS[self as usize] + mix_index(MODES[self as usize], modes)) as u16
     }
 }

@@ -4,20 +4,19 @@
 
 #![forbid(unsafe_code)]
 
-use super::{ACC, Cpu, FUEL, Handler, LOCAL, Mode, STATIC, TEMPORARY, UNSET};
+use super::{ACC, Cpu, FUEL, Handler, LOCAL, Mode, STATIC, TEMPORARY, Table, UNSET};
 use crate::lang::bytecode::instruction::{RANGE_STATE, Register};
 use crate::lang::value::Value;
 use crate::lang::vm::Machine;
-use crate::lang::vm::threaded::table::Family;
 
 const MAX_OPERANDS: usize = 5;
 
 /// The description from which a `ThreadedOp` is built. No `OpSpec` can make `Cpu` unsound.
 #[derive(Clone, Copy)]
-pub(in crate::lang::vm::threaded) struct OpSpec {
-    pub family: Family,
+pub(in crate::lang::vm::threaded) struct OpSpec<T> {
+    pub family: T,
     /// The fast path to try when the first one does not apply.
-    pub fallback: Family,
+    pub fallback: T,
     /// Operand 0 receives the result, or is changed in place. The others are read.
     pub operands: [Register; MAX_OPERANDS],
     /// One bit for each operand that is in the accumulator.
@@ -32,11 +31,11 @@ pub(in crate::lang::vm::threaded) struct OpSpec {
     pub function: fn(f64, f64) -> f64,
 }
 
-impl OpSpec {
+impl<T: Table> OpSpec<T> {
     /// The op of an instruction that has no fast path.
     pub const SLOW_PATH: Self = Self {
-        family: Family::SlowPath,
-        fallback: Family::SlowPath,
+        family: T::SLOW_PATH,
+        fallback: T::SLOW_PATH,
         operands: [Register::FRAME; MAX_OPERANDS],
         accumulator_mask: 0,
         target: None,
@@ -67,7 +66,7 @@ pub(in crate::lang::vm::threaded) struct ThreadedOp {
 }
 
 impl ThreadedOp {
-    fn new(spec: OpSpec, index: usize) -> Self {
+    fn new<T: Table>(spec: OpSpec<T>, index: usize) -> Self {
         let register_modes = spec.operands.map(|register| match register {
             _ if register.is_static() => STATIC,
             _ if register.is_temporary() => TEMPORARY,
@@ -78,8 +77,8 @@ impl ThreadedOp {
         let modes: [Mode; MAX_OPERANDS] = std::array::from_fn(mode);
         let target = spec.target.map_or(index, |target| target as usize);
         Self {
-            handler: Handler::new(spec.family.handler_number(&modes)),
-            fallback: Handler::new(spec.fallback.handler_number(&modes)),
+            handler: Handler::new::<T>(spec.family.handler_number(&modes)),
+            fallback: Handler::new::<T>(spec.fallback.handler_number(&modes)),
             target: (target as isize - index as isize) * size_of::<Self>() as isize,
             offsets: spec.operands.map(|register| {
                 let bytes = register.index(0).checked_mul(size_of::<Value>());
@@ -109,7 +108,7 @@ pub(in crate::lang::vm::threaded) struct ThreadedCode {
 impl ThreadedCode {
     /// Builds an op from each instruction's spec. `max_registers` is the most that any function
     /// needs: a call must leave that many, since the slow path may use some that no op does.
-    pub fn new(specs: &[Option<OpSpec>], max_registers: usize) -> Self {
+    pub fn new<T: Table>(specs: &[Option<OpSpec<T>>], max_registers: usize) -> Self {
         let mut ops = Vec::with_capacity(specs.len() + 1);
         let mut max_operand = 0;
         let mut max_count = RANGE_STATE as usize;
@@ -129,7 +128,7 @@ impl ThreadedCode {
 
     /// Runs handlers from instruction `pc` on, and returns the instruction for the slow path.
     #[inline(always)]
-    pub fn run(&self, machine: &mut Machine<'_>, pc: usize) -> usize {
+    pub fn run<T: Table>(&self, machine: &mut Machine<'_>, pc: usize) -> usize {
         let registers = &mut machine.registers;
         if self.has_fast_path.get(pc) != Some(&true)
             || self.ops.len() <= machine.program.code.len()
@@ -141,6 +140,7 @@ impl ThreadedCode {
         let statics = registers.values.as_mut_ptr();
         let locals = statics.wrapping_add(registers.base);
         let op = self.ops.as_ptr().wrapping_add(pc);
-        Cpu { machine, statics, locals, op, fuel: FUEL, number: f64::NAN, value: UNSET }.enter()
+        Cpu { machine, statics, locals, op, fuel: FUEL, number: f64::NAN, value: UNSET }
+            .enter::<T>()
     }
 }

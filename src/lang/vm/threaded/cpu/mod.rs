@@ -19,7 +19,6 @@ mod switch;
 
 use std::{ptr, slice};
 
-use super::table::{self, Visitor};
 use crate::base::limits;
 use crate::lang::bytecode::instruction::RANGE_STATE;
 use crate::lang::bytecode::program::Program;
@@ -89,6 +88,27 @@ pub(super) trait FastPath {
     fn run(cpu: &mut Cpu) -> Option<impl Completion + use<Self>>;
 }
 
+/// A numbered table of handlers. A value stands for all the handlers of one fast path.
+pub(super) trait Table: Copy {
+    const SLOW_PATH: Self;
+
+    /// Returns the number of the handler that is specialised for operands in these modes.
+    fn handler_number(self, modes: &[Mode]) -> u16;
+    /// Passes the fast path of the handler with this number to `visitor`.
+    fn visit<V: Visitor>(number: u16, visitor: V) -> V::Output;
+}
+
+/// What `Table::visit` does with the fast path of a handler. Each method is a section.
+pub(super) trait Visitor {
+    type Output;
+
+    /// Takes a fast path that is short, and that may have a fallback.
+    fn short<F: FastPath>(self) -> Self::Output;
+    /// Takes any other fast path.
+    fn long<F: FastPath>(self) -> Self::Output;
+    fn slow_path(self) -> Self::Output;
+}
+
 /// What is left to do once a fast path has returned, and so has dropped its local variables.
 #[expect(private_bounds, reason = "another implementation could misuse `HasReturned`")]
 pub(super) trait Completion: Sealed {
@@ -143,12 +163,12 @@ impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
 }
 
 impl Handler {
-    fn new(number: u16) -> Self {
+    fn new<T: Table>(number: u16) -> Self {
         Self {
             function: if cfg!(target_family = "wasm") {
                 exit_to_slow_path
             } else {
-                table::visit(number, FunctionOf)
+                T::visit(number, FunctionOf)
             },
             #[cfg(any(test, target_family = "wasm"))]
             number,
@@ -241,7 +261,8 @@ impl<'m, 'a> Cpu<'m, 'a> {
 
     /// Runs the first op, with the accumulator loaded from the register that the slow path wrote.
     #[inline(always)]
-    fn enter(mut self) -> usize {
+    #[allow(clippy::extra_unused_type_parameters, reason = "only `switch` needs the table")]
+    fn enter<T: Table>(mut self) -> usize {
         let op = self.op();
         if let operand @ 1.. = op.accumulator_input.into() {
             // A handler does not clear the register of an operand that is in the accumulator.
@@ -253,7 +274,7 @@ impl<'m, 'a> Cpu<'m, 'a> {
         }
         #[cfg(any(test, target_family = "wasm"))]
         if uses_switch() {
-            return self.run_switch();
+            return self.run_switch::<T>();
         }
         self.tail_call(op.handler.function)
     }

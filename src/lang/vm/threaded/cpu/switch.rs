@@ -3,8 +3,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::{Cpu, FastPath, Flow};
-use crate::lang::vm::threaded::table::{self, Visitor};
+use super::{Cpu, FastPath, Flow, Table, Visitor};
 
 /// How many jumps are taken before control returns to the slow path, which checks for cancellation.
 const MAX_JUMPS: u32 = 128;
@@ -43,11 +42,11 @@ impl Cpu<'_, '_> {
     /// Runs handlers, and returns the instruction for the slow path.
     // A browser optimises a function while it runs, but uses the result only from the next call.
     #[inline(never)]
-    pub(super) fn run_switch(self) -> usize {
+    pub(super) fn run_switch<T: Table>(self) -> usize {
         let mut cpu = Cpu { fuel: MAX_JUMPS, ..self };
         let mut number = cpu.op().handler.number;
         loop {
-            let step = match table::visit(number, Run(&mut cpu)) {
+            let step = match T::visit(number, Run(&mut cpu)) {
                 Step::Call(handler) => cpu.call_on_copy(handler),
                 step => step,
             };
