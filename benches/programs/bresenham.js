@@ -1,11 +1,13 @@
 const pixels = new Uint8Array(512 * 512);
 let count = 0;
 
+/** @type {(x: number, y: number) => void} */
 function plot(x, y) {
   pixels[y * 512 + x] = 1;
   count++;
 }
 
+/** @type {(x: number, y: number, x1: number, y1: number) => void} */
 function segment(x, y, x1, y1) {
   const [dx, dy] = [Math.abs(x1 - x), -Math.abs(y1 - y)];
   const [sx, sy] = [x < x1 ? 1 : -1, y < y1 ? 1 : -1];

@@ -1,12 +1,12 @@
 const n = 128;
 let state = 1;
-let cells = [];
+let cells = new Uint8Array(n * n);
 for (let i = 0; i < n * n; i++) {
   state = (state * 75) % 65537;
-  cells.push(state % 3 === 0 ? 1 : 0);
+  cells[i] = state % 3 === 0 ? 1 : 0;
 }
 for (let generation = 1; generation <= 40; generation++) {
-  const next = new Array(n * n).fill(0);
+  const next = new Uint8Array(n * n);
   for (let y = 0; y < n; y++) {
     for (let x = 0; x < n; x++) {
       let around = 0;

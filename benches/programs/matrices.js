@@ -1,3 +1,4 @@
+/** @type {(a: number[][], b: number[][]) => number[][]} */
 function multiply(a, b) {
   const product = [
     [0, 0, 0],

@@ -5,12 +5,15 @@ for (let i = 1; i <= 25000; i++) {
   page += `f${corner}${corner}${corner}\nf -1/-1 1/1${corner}\n`;
 }
 
+/** @type {(word: string, count: number) => number} */
 function index(word, count) {
   const n = Number(word);
   return n < 0 ? count + n : n - 1;
 }
 
-const [positions, uvs, faces] = [[], [], []];
+const positions = [];
+const uvs = [];
+const faces = [];
 for (const row of page.split("\n")) {
   const words = row.split(" ");
   if (words[0] === "v") {

@@ -1,3 +1,4 @@
+/** @type {(xs: number[], low: number, high: number) => number} */
 function partition(xs, low, high) {
   const pivot = xs[high];
   let split = low;
@@ -11,6 +12,7 @@ function partition(xs, low, high) {
   return split;
 }
 
+/** @type {(xs: number[], low: number, high: number) => void} */
 function quicksort(xs, low, high) {
   if (low >= high) return;
   const split = partition(xs, low, high);

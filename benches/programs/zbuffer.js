@@ -1,16 +1,21 @@
-const depths = new Array(320 * 240).fill(1e9);
+/** @typedef {{ x: number, y: number, z: number }} Point */
+
+const depths = new Float64Array(320 * 240).fill(1e9);
 const pixels = new Uint32Array(320 * 240);
 let [state, painted, light] = [1, 0, 0];
 
+/** @type {(limit: number) => number} */
 function next(limit) {
   state = (state * 75) % 65537;
   return state % limit;
 }
 
+/** @type {(a: Point, b: Point, x: number, y: number) => number} */
 function edge(a, b, x, y) {
   return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
 }
 
+/** @type {(a: Point, b: Point, c: Point) => void} */
 function face(a, b, c) {
   const area = edge(a, b, c.x, c.y);
   if (area === 0) return;
@@ -37,6 +42,7 @@ function face(a, b, c) {
   }
 }
 
+/** @type {(p: Point) => Point} */
 function near(p) {
   return { x: p.x + next(60), y: p.y + next(60), z: p.z + next(60) };
 }
