@@ -195,10 +195,10 @@ async function checkFigure(browser: Browser): Promise<void> {
 for (const [name, start] of Object.entries(BROWSERS)) {
   test.describe(name, () => {
     let browser: Browser;
-    test.beforeAll(async () => {
+    test.beforeEach(async () => {
       browser = new Browser(await start(test.info().outputPath("home")));
     });
-    test.afterAll(() => browser.connection.close());
+    test.afterEach(() => browser.connection.close());
 
     for (const [source, address] of Object.entries(ADDRESSES)) {
       test(`links, files, a reload, copying, pixels and marking, from ${source}`, async () => {
