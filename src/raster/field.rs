@@ -16,7 +16,7 @@ pub enum Role {
 
 /// The ways in which a student may write an answer in a lesson's question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum AnswerForm {
     /// One value, or several in their order.
     Sequence,
     /// Values in any order.
@@ -49,7 +49,7 @@ pub(crate) struct Field {
     pub is_row_name: bool,
     /// Whether a lesson's question is solved without this answer.
     pub is_optional: bool,
-    pub form: Form,
+    pub form: AnswerForm,
     pub rule: Option<Rule>,
 }
 
@@ -72,7 +72,7 @@ pub(crate) const fn answer(key: &'static str) -> Field {
         is_verbatim: false,
         is_row_name: false,
         is_optional: false,
-        form: Form::Sequence,
+        form: AnswerForm::Sequence,
         rule: None,
     }
 }
@@ -118,12 +118,12 @@ impl Field {
         Self { is_optional: true, ..self }
     }
 
-    pub const fn written_as(self, form: Form) -> Self {
+    pub const fn written_as(self, form: AnswerForm) -> Self {
         Self { form, ..self }
     }
 
     pub const fn one_of(self, choices: &'static [&'static str]) -> Self {
-        self.written_as(Form::Choice(choices))
+        self.written_as(AnswerForm::Choice(choices))
     }
 
     pub const fn rule(self, sentence: &'static str) -> Self {

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::field::Form;
+use super::field::AnswerForm;
 use super::rule::Values;
 use super::{Cell, Field, Sink, answer, argument, begin, given, note, row_name, step};
 use crate::base::geometry::{Fraction, Pixel, sides};
@@ -219,21 +219,21 @@ const WINDING: &str = "Its winding is 1 if y grows along it, and otherwise −1.
 pub(crate) const SPAN_COLUMNS: &[Field] = &[
     row_name("y"),
     answer("spans")
-        .written_as(Form::Spans)
+        .written_as(AnswerForm::Spans)
         .rule("Write the first and the last x that is inside in row {y}, as in “2 to 5”."),
 ];
 
 const COLUMNS: &[Field] = &[
     row_name("y"),
     answer("active_edges")
-        .written_as(Form::Set)
+        .written_as(AnswerForm::Set)
         .rule("An edge is active if ymin ≤ y < ymax. List the edges for y = {y}, as in “e1 e3”."),
     answer("crossings").rule_by(crossings_rule),
     // Two edges that meet on the row may come in either order.
     answer("inverse_slopes")
-        .written_as(Form::Set)
+        .written_as(AnswerForm::Set)
         .rule("Copy the inverse slopes of {active_edges} from the edge table."),
-    answer("spans").written_as(Form::Spans).rule_by(spans_rule),
+    answer("spans").written_as(AnswerForm::Spans).rule_by(spans_rule),
 ];
 
 fn spans_rule(row: &dyn Values) -> String {

@@ -2,7 +2,7 @@
 //!
 //! An offset (x, y) on an ellipse gives (±x, ±y), and on a circle (±y, ±x) too.
 
-use super::field::Form;
+use super::field::AnswerForm;
 use super::{Cell, Field, Sink, answer};
 use crate::base::geometry::{Pixel, Radius};
 
@@ -28,7 +28,7 @@ const SYMMETRIES: [Symmetry; 8] = [
 
 pub(super) const FOUR_MIRRORS: Field = answer("mirrors")
     .optional()
-    .written_as(Form::Set)
+    .written_as(AnswerForm::Set)
     .rule("Add each of (±{x}, ±{y}) to the centre, {center}. List each pixel once.");
 
 pub(super) const EIGHT_MIRRORS: Field = FOUR_MIRRORS.rule(

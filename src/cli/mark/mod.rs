@@ -30,7 +30,7 @@ use crate::grading::{self, Drawing, Key, MarkOptions};
 use crate::lang::script::Script;
 use crate::lang::shared_files::SharedFiles;
 use crate::lang::source::Source;
-use report::{Format, Marked, Row, SubmissionRow};
+use report::{Format, FormattedRow, Row, SubmissionRow};
 use submission::{Search, Submission};
 
 /// The most submissions that are marked at once. Each thread takes up to 200 MiB of address space
@@ -141,7 +141,7 @@ fn mark_all<Job: Sync>(
     threads: usize,
     csv_header: &str,
     jobs: &[Job],
-    mark: impl Fn(&Job) -> Marked + Sync,
+    mark: impl Fn(&Job) -> FormattedRow + Sync,
 ) -> Result<(), Failure> {
     if let Some(folder) = &args.output {
         fs::create_dir_all(folder).map_err(|error| Failure::writing(folder, &error))?;

@@ -22,7 +22,7 @@ pub(super) enum Format {
 }
 
 /// A row of the report, formatted and safe for a terminal.
-pub(super) struct Marked {
+pub(super) struct FormattedRow {
     pub text: String,
     pub passed: bool,
     /// The notes for the teacher.
@@ -42,7 +42,7 @@ pub(super) trait Row {
 
     fn json(&self) -> String;
 
-    fn marked(&self, format: Format, written: Result<Option<PathBuf>, Failure>) -> Marked {
+    fn marked(&self, format: Format, written: Result<Option<PathBuf>, Failure>) -> FormattedRow {
         let verdicts = self.verdicts();
         let passed = verdicts.iter().all(|verdict| verdict.passed());
         let text = match format {
@@ -57,7 +57,7 @@ pub(super) trait Row {
             Format::Json => escape_controls(self.json()),
         };
         let notes = verdicts.iter().filter_map(|verdict| verdict.note.clone()).collect();
-        Marked { text, passed, notes, write_failure: written.err() }
+        FormattedRow { text, passed, notes, write_failure: written.err() }
     }
 }
 

@@ -8,7 +8,7 @@
 use super::{ConvexWindow, Side, window_of};
 use crate::base::geometry::{Bounds, Point, sides};
 use crate::raster::curve::CancelCheck;
-use crate::raster::field::Form;
+use crate::raster::field::AnswerForm;
 use crate::raster::rule::Values;
 use crate::raster::{
     Cell, Field, Observer, OptionalObserver, answer, argument, begin, note, row_name, step,
@@ -89,7 +89,7 @@ pub(crate) fn sutherland_hodgman_convex(
 
 const NAME: &str = "sutherland_hodgman";
 const COLUMNS: &[Field] =
-    &[row_name("side"), answer("polygon").written_as(Form::Cycle).rule_by(polygon_rule)];
+    &[row_name("side"), answer("polygon").written_as(AnswerForm::Cycle).rule_by(polygon_rule)];
 
 const FROM: Field = answer("from").optional().rule(
     "Take in order the edges of the polygon that the side before has left. This one is from {from}.",

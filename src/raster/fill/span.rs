@@ -8,7 +8,7 @@ use std::collections::TryReserveError;
 
 use super::{Connectivity, Region};
 use crate::raster::columns::K;
-use crate::raster::field::Form;
+use crate::raster::field::AnswerForm;
 use crate::raster::rule::Values;
 use crate::raster::{Cell, Field, Pixel, Sink, answer, step};
 
@@ -55,7 +55,7 @@ fn report_start(seed: Pixel, connect: Connectivity, region: &mut impl Region) {
         K,
         answer("x").rule_by(seed_rule),
         answer("y").rule_by(seed_rule),
-        answer("spans").written_as(Form::Spans).rule(
+        answer("spans").written_as(AnswerForm::Spans).rule(
             "From ({x}, {y}), go left and right while the pixels are open. Write the first x and \
              the last, as in “2 to 5”.",
         ),

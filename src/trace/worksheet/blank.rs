@@ -1,7 +1,7 @@
 //! One answer of a question, and whether what a student has typed is that answer.
 
 use super::typed::{Token, normalized, tokens, with_decimal_commas};
-use crate::raster::field::Form;
+use crate::raster::field::AnswerForm;
 
 /// A longer answer is wrong without being read.
 const MAX_TYPED_BYTES: usize = 4000;
@@ -24,7 +24,7 @@ pub struct Blank {
     pub explanation: String,
     /// Whether the question is solved with this cell left empty.
     pub is_optional: bool,
-    pub(super) form: Form,
+    pub(super) form: AnswerForm,
 }
 
 /// How a student's text compares with the answer.
@@ -43,7 +43,7 @@ pub enum Correctness {
 impl Blank {
     /// Returns the texts to choose from, or none if the answer is typed.
     pub fn choices(&self) -> &'static [&'static str] {
-        if let Form::Choice(choices) = self.form { choices } else { &[] }
+        if let AnswerForm::Choice(choices) = self.form { choices } else { &[] }
     }
 
     /// Compares a student's text with the answer.
@@ -101,20 +101,20 @@ impl Blank {
         };
         let item_size = if answer.contains('(') { 2 } else { 1 };
         match self.form {
-            Form::Choice(_) => {
+            AnswerForm::Choice(_) => {
                 squeezed(typed).replace(',', "") == squeezed(answer).replace(',', "")
             }
-            Form::Sequence => are_same(&found, &expected),
-            Form::Cycle => (0..expected.len())
+            AnswerForm::Sequence => are_same(&found, &expected),
+            AnswerForm::Cycle => (0..expected.len())
                 .step_by(item_size)
                 .any(|start| are_same(&found, &[&expected[start..], &expected[..start]].concat())),
-            Form::Set => {
+            AnswerForm::Set => {
                 let (found_items, items) = (found.chunks(item_size), expected.chunks(item_size));
                 found.len() >= expected.len()
                     && found_items.clone().all(|it| items.clone().any(|item| are_same(it, item)))
                     && items.clone().all(|item| found_items.clone().any(|it| are_same(it, item)))
             }
-            Form::Spans => {
+            AnswerForm::Spans => {
                 let expected = runs(answer).unwrap_or_default();
                 // "[2, 5]" is a run too.
                 let ends = expected.iter().flat_map(|&(first, last)| [Some(first), Some(last)]);

@@ -2,7 +2,7 @@
 
 use super::typed::{Token, normalized, tokens};
 use super::{Blank, Task};
-use crate::raster::field::Form;
+use crate::raster::field::AnswerForm;
 use crate::raster::rule::{Rule, Values};
 use crate::trace::layout::{Block, Cell, Role, Sentence, TextTable};
 
@@ -135,7 +135,7 @@ impl Context<'_> {
             answer: result_of(cell).to_owned(),
             explanation: self.filled_in(&rule),
             is_optional: field.is_some_and(|field| field.is_optional),
-            form: field.map_or(Form::Sequence, |field| field.form),
+            form: field.map_or(AnswerForm::Sequence, |field| field.form),
         }
     }
 
