@@ -12,9 +12,9 @@ import {
 import { basename, dirname } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
+import { licenses } from "./licenses.js";
 
-// An unoptimised engine is larger, so a developer may raise the limit.
-const MAX_BYTES = Number(process.env.SCAN_PAGE_LIMIT ?? 4_500_000);
+const MAX_BYTES = 4_500_000;
 
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
@@ -100,25 +100,6 @@ async function bundle(entry, bundled = {}) {
   return outputFiles[0]?.text ?? "";
 }
 
-/** Returns the licences of Scan, its fonts and its packages, which must go with every copy. */
-function credits() {
-  const licences = /** @type {Map<string, string[]>} */ (new Map());
-  for (const folder of [...packages].sort()) {
-    const text = read(`${folder}/${readdirSync(folder).find((it) => /^licen[cs]e/i.test(it))}`);
-    licences.set(text, [...(licences.get(text) ?? []), folder.replace("node_modules/", "")]);
-  }
-  const fonts = read("../docs/text.md").replace(
-    /^[^]*## Acknowledgements\n+|\n+`scan doc[^]*/g,
-    "",
-  );
-  const own = [
-    read("../LICENSE"),
-    fonts.replace(/\[(.*?)\]\(.*?\)/g, "$1"),
-    read("../LICENSE-DejaVu"),
-  ];
-  return [...own, ...[...licences].map(([text, names]) => `${names.join(", ")}:\n\n${text}`)];
-}
-
 const [, , engine = ""] = process.argv;
 if (!existsSync(engine)) throw new Error("run web/build, which makes the engine first");
 const workerCode = await bundle("src/worker.ts");
@@ -130,7 +111,7 @@ const code = (
 const parts = {
   HASH: createHash("sha256").update(code).digest("base64"),
   STYLE: `<style>${await bundle("src/style/main.css")}</style>`,
-  CREDITS: escapeHtml(credits().join("\n\n")),
+  CREDITS: escapeHtml(licenses("scan-engine", "wasm32-unknown-unknown", [...packages].sort())),
   ENGINE: packed(engine),
   CODE: `<script>${code}</script>`,
 };
