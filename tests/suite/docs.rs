@@ -39,6 +39,14 @@ fn every_script_runs() {
 }
 
 #[test]
+fn the_readme_shows_the_script_that_its_first_command_draws() {
+    let readme = include_str!("../../README.md");
+    let shown = blocks(readme, "scan").next().unwrap();
+    assert_eq!(shown, include_str!("../../examples/snowflake.scan"));
+    assert!(blocks(readme, "sh").next().unwrap().contains("render examples/snowflake.scan"));
+}
+
+#[test]
 fn every_link_leads_to_a_file() {
     for (path, page) in pages() {
         let targets = page.split("](").skip(1).chain(page.split("src=\"").skip(1));
@@ -96,7 +104,7 @@ fn every_command_in_the_readme_and_the_help_suits_every_shell_or_names_its_own()
         let output = scan().args(words).arg("--help").assert().success().get_output().clone();
         String::from_utf8(output.stdout).unwrap().replace("\r\n", "\n")
     };
-    let (_, readme) = pages().pop().unwrap();
+    let (_, readme) = pages().into_iter().find(|(path, _)| path.ends_with("README.md")).unwrap();
     let transcripts = readme.lines().filter_map(|line| line.strip_prefix("$ "));
     let mut commands: Vec<String> =
         blocks(&readme, "sh").flat_map(str::lines).chain(transcripts).map(String::from).collect();
