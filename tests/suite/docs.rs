@@ -46,13 +46,27 @@ fn the_readme_shows_the_script_that_its_first_command_draws() {
     assert!(blocks(readme, "sh").next().unwrap().contains("render examples/snowflake.scan"));
 }
 
+/// Returns the anchor that GitHub gives a line of Markdown, if the line is a heading.
+fn anchor(line: &str) -> Option<String> {
+    let title = line.strip_prefix('#')?.trim_start_matches('#').trim().to_lowercase();
+    let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+    Some(title.chars().filter(is_kept).collect::<String>().replace(' ', "-"))
+}
+
 #[test]
-fn every_link_leads_to_a_file() {
+fn every_link_leads_to_a_file_and_its_heading() {
     for (path, page) in pages() {
         let targets = page.split("](").skip(1).chain(page.split("src=\"").skip(1));
-        for target in targets.filter_map(|rest| rest.split([')', '#', '"']).next()) {
-            let is_there = target.contains("://") || path.with_file_name(target).exists();
-            assert!(is_there, "{} links to {target}", path.display());
+        let targets = targets.filter_map(|rest| rest.split([')', '"']).next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            let (name, heading) = target.split_once('#').unwrap_or((target, ""));
+            let file = if name.is_empty() { path.clone() } else { path.with_file_name(name) };
+            assert!(file.exists(), "{} links to {target}", path.display());
+            if !heading.is_empty() {
+                let text = fs::read_to_string(file).unwrap();
+                let is_there = text.lines().filter_map(anchor).any(|it| it == heading);
+                assert!(is_there, "{} links to {target}", path.display());
+            }
         }
     }
 }
