@@ -19,7 +19,7 @@ pub(crate) struct Frames {
     seconds: f64,
 }
 
-/// One frame as it is stored. The decoder has checked that it lies inside the picture.
+/// One frame as it is stored. Any part of it outside the picture is ignored.
 pub(super) struct Patch {
     pub left: u32,
     pub top: u32,
@@ -92,7 +92,8 @@ impl Frames {
                 patch_rows(after, &patch).for_each(|row| row.fill(Color::TRANSPARENT));
             }
         }
-        if !patch.blends && patch.picture.pixels().len() == self.picture.pixels().len() {
+        let area = (patch.left, patch.top, patch.picture.width(), patch.picture.height());
+        if !patch.blends && area == (0, 0, self.picture.width(), self.picture.height()) {
             self.picture = patch.picture;
             return Ok(());
         }
@@ -110,8 +111,9 @@ fn patch_rows<'a>(
     picture: &'a mut Picture,
     patch: &Patch,
 ) -> impl Iterator<Item = &'a mut [Color]> {
-    let (width, left) = (picture.width() as usize, patch.left as usize);
-    let rows = picture.pixels_mut().chunks_exact_mut(width).skip(patch.top as usize);
+    let width = picture.width();
+    let [left, right] = [patch.left, patch.left + patch.picture.width()].map(|x| x.min(width));
+    let rows = picture.pixels_mut().chunks_exact_mut(width as usize).skip(patch.top as usize);
     rows.take(patch.picture.height() as usize)
-        .map(move |row| &mut row[left..][..patch.picture.width() as usize])
+        .map(move |row| &mut row[left as usize..right as usize])
 }

@@ -192,3 +192,51 @@ fn a_damaged_or_enormous_file_is_refused_in_plain_words() {
         assert!(ran.err.lines().count() <= 2 && !ran.err.contains("UTF-8"), "{}", ran.err);
     }
 }
+
+/// Returns a GIF whose frames are rectangles of one colour: left, top, width, height and palette
+/// index. The palette is red and blue.
+fn gif(screen: [u16; 2], frames: &[[u16; 5]]) -> Vec<u8> {
+    let palette = [255, 0, 0, 0, 0, 255];
+    let mut encoder = gif::Encoder::new(Vec::new(), screen[0], screen[1], &palette).unwrap();
+    for &[left, top, width, height, index] in frames {
+        let pixels = vec![index as u8; usize::from(width * height)];
+        let frame = gif::Frame::from_indexed_pixels(width, height, pixels, None);
+        encoder.write_frame(&gif::Frame { left, top, delay: 10, ..frame }).unwrap();
+    }
+    encoder.into_inner().unwrap()
+}
+
+#[test]
+fn a_gif_with_faults_that_browsers_forgive_is_read() {
+    let film = |second: &str| {
+        format!("canvas 2, 2 background red; animate 2 fps 10; if frame == 1 {{ {second} }}")
+    };
+    let red = [0, 0, 2, 2, 0];
+    for (frame, drawn) in [
+        ([0, 0, 4, 4, 1], "clear blue"),
+        ([0, 0, 4, 1, 1], "line (0, 0) to (1, 0) color blue"),
+        ([1, 1, 2, 2, 1], "point (1, 1) color blue"),
+        ([65535, 1, 2, 2, 1], ""),
+        ([0, 0, 0, 0, 1], ""),
+    ] {
+        diff(&film(drawn), gif([2, 2], &[red, frame])).succeeds();
+    }
+    for screen in [[0, 0], [1, 2]] {
+        diff("canvas 2, 2; clear red", gif(screen, &[red])).succeeds();
+    }
+
+    let sound = gif([2, 2], &[red, [0, 0, 2, 2, 1]]);
+    let (header, blocks) = sound[..sound.len() - 1].split_at(19);
+    let unknown = &b"!\x99\x02ab\0"[..];
+    for parts in [
+        &[header, unknown, blocks, unknown, b";"][..],
+        &[header, blocks],
+        &[header, blocks, b"\0;"],
+        &[header, blocks, b"\r\n"],
+        &[header, blocks, b";more"],
+    ] {
+        diff(&film("clear blue"), parts.concat()).succeeds();
+    }
+    diff(&film("clear blue"), &sound[..sound.len() - 4]).fails(1, "cut short");
+    diff(&film(""), gif([2, 2], &[red, [0, 0, 20000, 1, 1]])).fails(1, "the limit is 16384");
+}
