@@ -1,10 +1,11 @@
-//! Reads outline fonts from files, and words their errors.
+//! Reads outline fonts from files, and words their errors and warnings.
 
 use std::sync::Arc;
 
 use super::file;
 use crate::base::limits;
 use crate::base::span::Span;
+use crate::lang::diagnostic::Diagnostic;
 use crate::lang::fault::Fault;
 use crate::lang::source::Source;
 use crate::lang::value::Value;
@@ -52,4 +53,19 @@ pub(in crate::lang) fn check(text: &str, style: &Style) -> Result<(), Fault> {
             "that is about 50000 characters; draw it in parts, which `slice` and `split` make",
         ),
     })
+}
+
+/// Returns a warning if the typeface draws a text blank, or so thin that it is hard to see.
+pub(in crate::lang) fn warning(face: &Typeface, text: &str, site: Span) -> Option<Diagnostic> {
+    if let Some(blank) = text.chars().find(|&character| face.draws_blank(character)) {
+        let message = format!("the font has no outline for {blank} (U+{:04X})", u32::from(blank));
+        let hint = "Scan draws only outlines, and not a font's bitmaps or coloured pictures; \
+                    try another file, or `font outline`";
+        return Some(Diagnostic::warning(message).at(site, "left blank").with_hint(hint));
+    }
+    let weight = face.thin_default_weight()?;
+    let message = format!("the font's default weight is {weight}, so its letters are very thin");
+    let hint = "Scan draws only the default of a variable font or a collection; use the file of \
+                one weight, which often has `Regular` in its name";
+    Some(Diagnostic::warning(message).at(site, "the normal weight is 400").with_hint(hint))
 }

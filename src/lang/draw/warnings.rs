@@ -8,6 +8,7 @@ use super::appearance::{Appearance, FrameVariation};
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::span::Span;
+use crate::lang::assets::font;
 use crate::lang::diagnostic::Diagnostic;
 use crate::render::shape::{CanvasSpec, ColorSource, Font, Geometry, Mode, SeedFill, Shape, Style};
 use crate::render::typeface::Typeface;
@@ -22,6 +23,8 @@ pub(in crate::lang) struct Warnings {
     appearance: Appearance,
     warned: HashSet<Span>,
     missing_characters: HashSet<char>,
+    /// The ids of the typefaces that have had a warning.
+    warned_typefaces: HashSet<u64>,
 }
 
 impl Warnings {
@@ -38,6 +41,7 @@ impl Warnings {
         }
         if let Geometry::Text(text) = &shape.geometry {
             self.warn_about_characters(&text.text, shape);
+            self.warn_about_typeface(&text.text, shape);
         } else if let Geometry::Fill(fill) = &shape.geometry {
             self.warn_about_seed(fill, shape, spec);
         } else if shape.geometry.names_a_method() {
@@ -129,6 +133,16 @@ impl Warnings {
                     "`font file(\"name.ttf\")` draws with a font of your own"
                 }),
         );
+    }
+
+    fn warn_about_typeface(&mut self, text: &str, shape: &Shape) {
+        if let Some(face) = shape.style.typeface()
+            && !self.warned_typefaces.contains(&face.id)
+            && let Some(warning) = font::warning(face, text, shape.span)
+        {
+            self.warned_typefaces.insert(face.id);
+            self.warn(warning);
+        }
     }
 
     fn warn(&mut self, warning: Diagnostic) {

@@ -11,7 +11,10 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, OnceLock};
 
 use owned_ttf_parser::cmap::{Format, Subtable};
-use owned_ttf_parser::{AsFaceRef, Face, FaceParsingError, GlyphId, OwnedFace, PlatformId};
+use owned_ttf_parser::{
+    AsFaceRef, Face, FaceParsingError, GlyphId, OwnedFace, PlatformId, Tag, fonts_in_collection,
+};
+use unicode_width::UnicodeWidthChar;
 
 use crate::base::geometry::{Bounds, Point};
 use crate::base::limits;
@@ -93,7 +96,14 @@ impl Typeface {
             return Err("it is damaged or cut short");
         }
         if face.tables().glyf.is_none() && face.tables().cff.is_none() {
-            return Err("it has no TrueType or CFF outlines, or they are damaged");
+            let has_table = |name| raw.table(Tag::from_bytes(name)).is_some();
+            return Err(if [b"EBDT", b"CBDT", b"bdat", b"sbix"].into_iter().any(has_table) {
+                "it has only bitmaps, and no outlines"
+            } else if has_table(b"CFF2") {
+                "it is a variable font with CFF2 outlines"
+            } else {
+                "it has no TrueType or CFF outlines, or they are damaged"
+            });
         }
         let map = best_map(face).ok_or("it has no table of Unicode characters")?;
         let (ascent, descent) = (f64::from(face.ascender()), -f64::from(face.descender()));
@@ -125,6 +135,25 @@ impl Typeface {
 
     pub fn has(&self, character: char) -> bool {
         self.id_of(character).is_some()
+    }
+
+    /// Returns whether a character should be visible, but its glyph has no outline.
+    pub fn draws_blank(&self, character: char) -> bool {
+        const BLANK_BRAILLE: char = '\u{2800}';
+        self.glyph(character).is_ok_and(|glyph| glyph.contours.is_empty())
+            && !character.is_whitespace()
+            && character != BLANK_BRAILLE
+            && character.width().is_some_and(|columns| columns > 0)
+    }
+
+    /// Returns the weight that is drawn, if the file holds several and this one is thinner than
+    /// light. That is the default of a variable font, or the first font of a collection.
+    pub fn thin_default_weight(&self) -> Option<u16> {
+        let face = self.face.as_face_ref();
+        let has_others = fonts_in_collection(face.raw_face().data).is_some_and(|count| count > 1);
+        let first = has_others.then(|| face.weight().to_number());
+        // Some old fonts count weights in other units, where 1 is normal.
+        default_weight(face).or(first).filter(|weight| (10..300).contains(weight))
     }
 
     /// Checks that every glyph of a text can be read within the limits.
@@ -192,6 +221,17 @@ impl fmt::Debug for Typeface {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Typeface({} glyphs)", self.glyphs.len())
     }
+}
+
+/// The default of a variable font's weight axis. The library reads axes only with a feature that
+/// brings all of its code for variations.
+fn default_weight(face: &Face<'_>) -> Option<u16> {
+    const AXIS_BYTES: usize = 20;
+    let table = face.raw_face().table(Tag::from_bytes(b"fvar"))?;
+    let word = |bytes: &[u8], at| Some(u16::from_be_bytes(*bytes.get(at..)?.first_chunk()?));
+    let (start, count) = (usize::from(word(table, 4)?), usize::from(word(table, 8)?));
+    let mut axes = table.get(start..)?.chunks(AXIS_BYTES).take(count);
+    word(axes.find(|axis| axis.starts_with(b"wght"))?, 8)
 }
 
 /// The character map with the most of Unicode, among those that are quick to search.

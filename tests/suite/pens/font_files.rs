@@ -184,6 +184,41 @@ fn a_file_that_is_not_a_usable_font_gets_a_specific_error() {
     assert!(outside.contains("outside the script's folder"), "{outside}");
 }
 
+/// Returns the warnings for a text, which is drawn twice beside a visible point.
+fn warnings(font: &[u8], text: &str) -> Vec<String> {
+    let statement = format!("text (0, 0), \"{text}\" font file(\"a.ttf\")\n");
+    let frame = run(font, &format!("point (0, 0)\n{statement}{statement}")).unwrap();
+    frame.warnings.iter().map(|warning| warning.message().to_owned()).collect()
+}
+
+#[test]
+fn a_font_that_draws_blank_letters_says_so() {
+    assert_refused(&font(2, vec![(b"EBDT", vec![0; 4])]), "it has only bitmaps");
+    let half_blank = truetype(&[block(), Vec::new()]);
+    assert_eq!(warnings(&half_blank, "AB"), ["the font has no outline for B (U+0042)"]);
+    assert_eq!(warnings(&half_blank, "A A"), [""; 0]);
+    let invisible = "a \u{a0}\u{2000}\u{200b}\u{200d}\u{2060}\u{2800}\u{fe0f}";
+    assert_eq!(warnings(dejavu::sans::regular(), invisible), [""; 0]);
+}
+
+#[test]
+fn a_variable_font_with_a_thin_default_says_so() {
+    let variable = |weight| {
+        let axis =
+            |name: &[u8], default| [name, &words(&[1, 0, default, 0, 900, 0, 0, 0])].concat();
+        let axes = [words(&[1, 0, 16, 2, 2, 20, 0, 0]), axis(b"wdth", 100), axis(b"wght", weight)];
+        let places = words(&[0, 0, block().len() as i32 / 2]);
+        font(2, vec![(b"glyf", block()), (b"loca", places), (b"fvar", axes.concat())])
+    };
+    let thin = "the font's default weight is 100, so its letters are very thin";
+    assert_eq!(warnings(&variable(100), "A"), [thin]);
+    assert_eq!(warnings(&variable(400), "A"), [""; 0]);
+    assert!(
+        draw_text(&variable(100), "A").unwrap().picture
+            == draw_text(&truetype(&[block()]), "A").unwrap().picture
+    );
+}
+
 /// A damaged font may still draw something. If it does not, the error is about the font.
 fn assert_survives(font: &[u8], text: &str) {
     if let Err(report) = draw_text(font, text) {
