@@ -4,8 +4,9 @@
 //! is done here.
 
 use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 use lsp_server::Message;
 use lsp_types::notification::{DidChangeTextDocument, Exit, Notification as _};
@@ -18,6 +19,9 @@ use crate::base::parallel::with_deep_stack;
 
 /// The longest message, which fits the largest script with JSON's escapes.
 const MAX_MESSAGE_BYTES: u64 = 4 * limits::SCRIPT_BYTES as u64;
+
+/// How often an idle server looks for changed files. Many editors report only their own saves.
+const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 pub(crate) enum Ending {
     AfterShutdown,
@@ -38,10 +42,15 @@ pub(crate) fn serve(file_policy: FilePolicy) -> io::Result<Ending> {
                 server.publish_diagnostics();
             }
             server.outbox.drain(..).try_for_each(send)?;
-            match waiting.or_else(|| inbox.recv().ok()) {
-                Some(Ok(Message::Notification(it))) if it.method == Exit::METHOD => break,
-                Some(message) => server.handle(message),
-                None => break,
+            let received = waiting.map_or_else(|| inbox.recv_timeout(POLL_INTERVAL), Ok);
+            if server.workspace.take_disk_change() {
+                server.recheck_importers();
+            }
+            match received {
+                Ok(Ok(Message::Notification(it))) if it.method == Exit::METHOD => break,
+                Ok(message) => server.handle(message),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
             }
             server.outbox.drain(..).try_for_each(send)?;
         }

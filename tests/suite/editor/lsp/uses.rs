@@ -1,6 +1,10 @@
 //! Scripts that use other files.
 
 use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -98,4 +102,33 @@ fn a_file_outside_the_folder_is_refused_even_if_it_is_open() {
     let sent = project.diagnostics();
     assert_eq!(sent[0].as_array().unwrap().len(), 1);
     assert!(sent[0][0]["message"].as_str().unwrap().contains("outside the script's folder"));
+}
+
+#[test]
+fn a_library_that_changes_on_disk_is_noticed_without_a_message() {
+    let mut project = Project::new();
+    let uri = project.uri("main.scan").replace("file://", "file://localhost");
+    let text = "use \"new.scan\"\nplot(1)\n";
+    let document = json!({ "uri": uri, "languageId": "scan", "version": 1, "text": text });
+    project.session.notify("textDocument/didOpen", json!({ "textDocument": document }));
+
+    let mut command = Command::new(env!("CARGO_BIN_EXE_scan"));
+    let mut server =
+        command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    server.stdin.as_mut().unwrap().write_all(&project.session.input).unwrap();
+    let output = BufReader::new(server.stdout.take().unwrap());
+    let (sender, received) = mpsc::channel();
+    std::thread::spawn(move || output.split(b'}').flatten().try_for_each(|it| sender.send(it)));
+    let wait_for = |words: &str| {
+        let next = || received.recv_timeout(Duration::from_secs(60)).expect(words);
+        while !String::from_utf8_lossy(&next()).contains(words) {}
+    };
+    let library = project.folder.path().join("my lab/new.scan");
+    wait_for("no such file");
+    fs::write(&library, LIBRARY).unwrap();
+    wait_for("\"diagnostics\":[]");
+    fs::write(&library, "def plot(x) { print y }").unwrap();
+    wait_for("on line 1 of new.scan");
+    drop(server.stdin.take());
+    server.wait().unwrap();
 }
