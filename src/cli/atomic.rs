@@ -171,6 +171,22 @@ pub(super) fn follow_links(path: &Path) -> Option<PathBuf> {
     Some(path)
 }
 
+/// Fails if `path` is a link that leads out of its folder. Call this for each part of a name that
+/// Scan has chosen, since someone else, such as a student, may have left the link there.
+pub(super) fn refuse_link_out(path: &Path) -> Result<(), Failure> {
+    let stays_inside = || {
+        // The file that a link names need not exist yet.
+        let new_file = || folder_of(&follow_links(path)?).canonicalize().ok();
+        let target = path.canonicalize().ok().or_else(new_file)?;
+        Some(target.starts_with(folder_of(path).canonicalize().ok()?))
+    };
+    if !path.is_symlink() || stays_inside() == Some(true) {
+        return Ok(());
+    }
+    let message = format!("will not write through `{}`, a link out of its folder", path.display());
+    Err(Failure::new(message).with_hint("remove the link, or put a copy in its place"))
+}
+
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

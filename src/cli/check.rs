@@ -15,7 +15,7 @@ use crate::lang::source::Source;
 const EXAMPLES: &str = "\
 Examples:
   scan check house.scan              Run every frame, and report what is wrong
-  scan check *.scan --format json    The same for a program to read
+  scan check lab --format json       The same for a folder, and for a program to read
   scan check lesson.md               Run a lesson's blocks, and mark its solution";
 
 #[derive(clap::Args)]
@@ -39,7 +39,7 @@ enum Format {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let inputs = args.scripts.into_inputs();
+    let inputs = args.scripts.inputs();
     let print_stream = if args.format == Format::Json { Stream::Stderr } else { Stream::Stdout };
     let mut objects = Vec::new();
     let mut failed = false;
@@ -89,7 +89,7 @@ fn check(
         let has_error = report.diagnostics().iter().any(Diagnostic::is_error);
         return if has_error { Err(report.into()) } else { Ok(report) };
     }
-    let mut runner = Runner::new(source, overrides, timeout, print_stream)?;
+    let mut runner = Runner::new(source, overrides, timeout, print_stream)?.ignore_closed_pipe();
     let first = runner.render(0)?.picture;
     runner.play(first, |_, _| Ok(()))?;
     Ok(runner.take_warnings())

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use super::printer::Stream;
-use super::{Failure, atomic};
+use super::{Failure, atomic, folders};
 use crate::export::Format;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -46,8 +46,7 @@ impl Destination {
         else {
             return Ok(());
         };
-        let is_script =
-            canonical.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scan"));
+        let is_script = folders::has_extension(&canonical, "scan");
         if is_script || inputs.contains(&canonical) {
             let what = if is_script { "a script" } else { "one of the files being read" };
             let message = format!("will not overwrite `{}`, which is {what}", path.display());

@@ -147,7 +147,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let bar = progress::start(1);
     let mut runners = [None, None];
     let mut render = |side: usize, script: &Script, options: &RenderOptions| {
-        let start = || Runner::from_script(script.clone(), args.timeout, print_stream);
+        let start =
+            || Runner::from_script(script.clone(), args.timeout, print_stream).ignore_closed_pipe();
         runners[side].get_or_insert_with(start).render(options.frame)
     };
     let mut scripts = Vec::new();

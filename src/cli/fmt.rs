@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use super::access::Access;
 use super::destination::Destination;
 use super::input::{Input, ManyScripts};
-use super::{Failure, console};
+use super::{Failure, atomic, console};
 use crate::editor::format::{encoding::encode_like, format};
 use crate::lang::diagnostic::printable;
 use crate::lang::source::Source;
@@ -13,7 +13,7 @@ use crate::lang::source::Source;
 const EXAMPLES: &str = "\
 Examples:
   scan fmt house.scan                 Rewrite house.scan, unless it has errors
-  scan fmt --check *.scan             List the scripts that would change
+  scan fmt --check lab                List the scripts in a folder that would change
   scan fmt -e \"LINE(0,0)to(9,4)\"      Print the result, as `scan fmt -` does";
 
 #[derive(clap::Args)]
@@ -29,25 +29,24 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let inputs = args.scripts.into_inputs();
-    let failures =
-        inputs.iter().filter_map(|input| format_one(input, &args.access, args.check).err());
+    let inputs = args.scripts.inputs();
+    let failures = inputs.iter().filter_map(|input| format_one(input, &args).err());
     match failures.inspect(Failure::show).map(|failure| failure.exit_status()).max() {
         Some(status @ 1..) => Err(Failure::Reported(status)),
         _ => Ok(()),
     }
 }
 
-fn format_one(input: &Input, access: &Access, only_check: bool) -> Result<(), Failure> {
+fn format_one(input: &Input, args: &Args) -> Result<(), Failure> {
     let bytes = input.read_bytes()?;
-    let source = input.decode(bytes.clone(), access)?;
+    let source = input.decode(bytes.clone(), &args.access)?;
     let formatted = format(&source)?;
     let is_unchanged = match input {
         // Nobody ends the text of `-e` with a line end.
         Input::Text(text) => formatted.trim_end_matches('\n') == text.trim_end_matches('\n'),
         Input::File(_) | Input::Stdin => formatted == source.text(),
     };
-    if only_check {
+    if args.check {
         return if is_unchanged { Ok(()) } else { report_difference(&source, &formatted) };
     }
     let encoded = || {
@@ -58,7 +57,12 @@ fn format_one(input: &Input, access: &Access, only_check: bool) -> Result<(), Fa
     };
     match input.file() {
         Some(_) if is_unchanged => Ok(()),
-        Some(path) => Destination::File(path.to_owned()).write_bytes(&encoded()?),
+        Some(path) => {
+            if !args.scripts.paths.iter().any(|typed| typed == path) {
+                atomic::refuse_link_out(path)?;
+            }
+            Destination::File(path.to_owned()).write_bytes(&encoded()?)
+        }
         None if io::stdout().is_terminal() => {
             let lines = formatted.lines().map(|line| printable(line) + "\n");
             console::write_stdout(&lines.collect::<String>())

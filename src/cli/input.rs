@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use super::access::Access;
-use super::{Failure, atomic};
+use super::{Failure, atomic, folders};
 use crate::base::limits;
 use crate::grading::Drawing;
 use crate::lang::script::Script;
@@ -35,9 +35,9 @@ pub(super) struct OneScript {
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 pub(super) struct ManyScripts {
-    /// The scripts, or - for standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
+    /// Scripts, folders to search for them, or - for standard input
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
     /// The script itself, in place of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     text: Option<String>,
@@ -51,10 +51,9 @@ impl OneScript {
 
 impl ManyScripts {
     /// Returns the inputs, of which there is at least one, without duplicates.
-    pub fn into_inputs(mut self) -> Vec<Input> {
-        let mut seen = HashSet::new();
-        self.files.retain(|file| seen.insert(file.clone()));
-        self.files.into_iter().map(Input::from_path).chain(self.text.map(Input::Text)).collect()
+    pub fn inputs(&self) -> Vec<Input> {
+        let files = folders::find_scripts(&self.paths).into_iter().map(Input::from_path);
+        files.chain(self.text.clone().map(Input::Text)).collect()
     }
 }
 
@@ -120,6 +119,8 @@ impl Input {
             Self::Text(text) => Ok(Box::new(io::Cursor::new(text.clone()))),
             Self::Stdin => Ok(Box::new(io::stdin())),
             Self::File(path) if path.is_dir() => {
+                // A subcommand that searches folders gets here only if the search failed.
+                folders::scripts_in(path)?;
                 Err(Failure::new(format!("`{}` is a folder, not a script", path.display()))
                     .with_hint("name a `.scan` file inside it"))
             }

@@ -26,6 +26,8 @@ pub(super) enum Stream {
 
 /// A writer of whole lines, which go at once to a terminal, and otherwise in batches.
 pub(super) struct Printer {
+    /// Whether a closed pipe ends a script that goes on printing. If not, the lines are discarded.
+    pub stops_at_closed_pipe: bool,
     stream: Stream,
     is_terminal: bool,
     buffer: String,
@@ -40,7 +42,14 @@ impl Printer {
             Stream::Stderr => io::stderr().is_terminal(),
             Stream::Captured | Stream::Discarded => false,
         };
-        Self { stream, is_terminal, buffer: String::new(), closed_at: None, failure: None }
+        Self {
+            stops_at_closed_pipe: true,
+            stream,
+            is_terminal,
+            buffer: String::new(),
+            closed_at: None,
+            failure: None,
+        }
     }
 
     /// Prints one line. If it cannot be written, this cancels the run, and `finish` returns the
@@ -101,7 +110,9 @@ impl Printer {
         match written {
             Ok(()) => {}
             Err(error) if error.kind() == ErrorKind::BrokenPipe => {
-                self.closed_at.get_or_insert_with(Instant::now);
+                if self.stops_at_closed_pipe {
+                    self.closed_at.get_or_insert_with(Instant::now);
+                }
             }
             Err(error) => self.failure = Some(Failure::writing_stdout(&error)),
         }

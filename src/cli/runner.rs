@@ -49,6 +49,13 @@ impl Runner {
         Self { script, timeout, printer, animation: None, warnings, warned_spans: HashSet::new() }
     }
 
+    /// Has the script run to its end even if it prints into a closed pipe, for a subcommand whose
+    /// status of 0 would otherwise mislead.
+    pub fn ignore_closed_pipe(mut self) -> Self {
+        self.printer.stops_at_closed_pipe = false;
+        self
+    }
+
     pub fn source(&self) -> &Source {
         self.script.source()
     }

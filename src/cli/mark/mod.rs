@@ -234,6 +234,7 @@ fn write_panels(
         let _ = fs::remove_file(path);
         return Ok(None);
     };
+    atomic::refuse_link_out(&path)?;
     atomic::write_png(&path, panels)?;
     Ok(Some(path))
 }

@@ -13,7 +13,7 @@ use crate::cli::access::files_read;
 use crate::cli::destination::Destination;
 use crate::cli::input::Input;
 use crate::cli::runner::Runner;
-use crate::cli::{Failure, console, progress};
+use crate::cli::{Failure, atomic, console, progress};
 use crate::debug::replay::{Replay, ReplayError};
 use crate::debug::timelapse::Timelapse;
 use crate::diagram::{Area, Diagram};
@@ -28,6 +28,8 @@ pub(super) struct Job<'a> {
     pub destination: Destination,
     pub format: Format,
     pub options: &'a Options,
+    /// Whether Scan chose the file's name, as the user gave none or only a folder.
+    pub has_default_name: bool,
     /// Whether to print the file's name, which the user could not otherwise know.
     pub prints_name: bool,
 }
@@ -39,6 +41,9 @@ impl Job<'_> {
         let Options { overrides, timeout, .. } = self.options;
         let runner = self.input.read(&overrides.access).and_then(|source| {
             self.destination.refuse_overwriting(inputs)?;
+            if let (Destination::File(path), true) = (&self.destination, self.has_default_name) {
+                atomic::refuse_link_out(path)?;
+            }
             Runner::new(source, overrides, *timeout, self.destination.print_stream())
         });
         let mut runner = match runner {
@@ -48,11 +53,17 @@ impl Job<'_> {
         overrides.note_missing_input(&runner.script);
         let mut notes = Vec::new();
         let result = self.render(&mut runner, &mut notes);
-        if self.prints_name
-            && result.is_ok()
-            && let Destination::File(path) = &self.destination
-        {
-            notes.push(format!("wrote `{}`; `-o` chooses another name", path.display()));
+        if let Destination::File(path) = &self.destination {
+            let path = path.display();
+            match result {
+                Ok(()) if self.prints_name => {
+                    notes.push(format!("wrote `{path}`; `-o` chooses another name"));
+                }
+                Err(Failure::ClosedPipe) => notes.push(format!(
+                    "`{path}` was not written, because a pipe closed before the script ended"
+                )),
+                _ => {}
+            }
         }
         let mut messages = runner.warnings_text();
         messages.extend(notes.iter().map(|note| console::note(note)));

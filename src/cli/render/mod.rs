@@ -20,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   scan render house.scan                         Write house.png
   scan render *.scan -o pictures/                Write a PNG for each, into a folder
+  scan render lab                                Write a PNG beside each script in a folder
   scan render clock.scan -o clock.gif            Write an animation
   scan render line.scan --grid -o figure.svg     Make a figure for a report
   scan render line.scan --grid --crop auto       The same, of just what was drawn
@@ -75,7 +76,7 @@ fn parse_zoom(text: &str) -> Result<u32, String> {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let inputs = args.scripts.into_inputs();
+    let inputs = args.scripts.inputs();
     let input_paths = args.options.overrides.real_paths(&inputs);
     let jobs = plan(&inputs, &input_paths, args.output.as_deref(), args.format, &args.options)?;
     // A picture on its way to the terminal would be torn by the bar.
@@ -144,7 +145,14 @@ fn plan<'a>(
             }));
         }
         let prints_name = output.is_none() && input.file().is_none();
-        Ok(Job { input, destination, format, options, prints_name })
+        Ok(Job {
+            input,
+            destination,
+            format,
+            options,
+            has_default_name: named.is_none(),
+            prints_name,
+        })
     };
     inputs.iter().map(job).collect()
 }

@@ -4,13 +4,14 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use crate::base::picture::Picture;
 use crate::cli::access::files_read;
 use crate::cli::destination::Destination;
 use crate::cli::input::{Input, real_paths};
 use crate::cli::options::{Overrides, Timeout, read_recording};
 use crate::cli::printer::Stream;
 use crate::cli::runner::Runner;
-use crate::cli::{Failure, atomic, console, progress};
+use crate::cli::{Failure, atomic, console, folders, progress};
 use crate::export::{AnimationEncoder, Compression, Format, Settings};
 use crate::grading::compare::{Side, compare_sides};
 use crate::grading::{CompareOptions, Comparison, Drawing};
@@ -49,7 +50,8 @@ struct Case<'a> {
 enum Expected {
     Same,
     Different(Box<Comparison>),
-    Missing,
+    /// There is no file yet. This holds advice, if the script seems to need none.
+    Missing(Option<String>),
     Unreadable(Failure),
 }
 
@@ -100,13 +102,14 @@ impl Case<'_> {
                 self.outcome.details = comparison.describe();
                 self.remove_panels();
                 if let Some((panels, path)) = comparison.panels.zip(self.panels_path()) {
+                    refuse_links_out(&path)?;
                     atomic::write_png(&path, &panels)?;
                     self.outcome
                         .details
                         .push(format!("see them side by side in {}", path.display()));
                 }
             }
-            Expected::Missing => {
+            Expected::Missing(advice) => {
                 // A failed `assert` in a later frame is the more useful error to report.
                 (1..self.runner.frame_count())
                     .try_for_each(|frame| self.runner.render(frame).map(drop))?;
@@ -115,6 +118,7 @@ impl Case<'_> {
                 self.outcome
                     .details
                     .push(format!("make it with `scan test --update {script}`, then look at it"));
+                self.outcome.details.extend(advice);
             }
             Expected::Unreadable(failure) => {
                 let hint = "restore it, or replace it with `scan test --update`";
@@ -128,7 +132,7 @@ impl Case<'_> {
         let (status, reasons) = match self.compare()? {
             Expected::Same => (Status::Passed, Vec::new()),
             Expected::Different(comparison) => (Status::Updated, comparison.describe()),
-            Expected::Missing => (Status::Created, Vec::new()),
+            Expected::Missing(advice) => (Status::Created, Vec::from_iter(advice)),
             Expected::Unreadable(_) => {
                 (Status::Updated, vec!["the old file could not be read".into()])
             }
@@ -157,7 +161,9 @@ impl Case<'_> {
         let actual = Side::open(script.into(), &options.render, &mut render)?;
         let file = match File::open(&self.expected) {
             Ok(file) => file,
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Expected::Missing),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Ok(Expected::Missing(self.advice_if_blank(actual.picture())));
+            }
             Err(error) => {
                 return Ok(Expected::Unreadable(Failure::reading(&self.expected, &error)));
             }
@@ -177,12 +183,22 @@ impl Case<'_> {
         }
     }
 
+    /// Says how to leave out a script that draws nothing, as a library of functions does.
+    fn advice_if_blank(&self, picture: &Picture) -> Option<String> {
+        let is_blank = picture.pixels().windows(2).all(|pair| pair[0] == pair[1]);
+        (is_blank && self.runner.frame_count() == 1).then(|| {
+            let file = folders::ignore_file(self.script);
+            format!("its picture is blank; to leave it out, make an empty file {}", file.display())
+        })
+    }
+
     fn write_expected(&mut self) -> Result<(), Failure> {
         let destination = Destination::File(self.expected.clone());
         let failure = |error| destination.failure(error);
         destination.refuse_overwriting(&real_paths(&[Input::File(self.script.to_owned())]))?;
         let first = self.runner.render(0)?.picture;
         destination.refuse_overwriting(&files_read(self.runner.source()))?;
+        refuse_links_out(&self.expected)?;
         fs::create_dir_all(atomic::folder_of(&self.expected)).map_err(failure)?;
         destination.write(|out| match self.runner.animation {
             Some(animation) if animation.frames > 1 => {
@@ -207,13 +223,21 @@ impl Case<'_> {
 
     /// Removes the picture of an earlier mismatch, which would mislead.
     fn remove_panels(&self) {
-        if let Some(path) = self.panels_path() {
+        if let Some(path) = self.panels_path()
+            && atomic::refuse_link_out(atomic::folder_of(&path)).is_ok()
+        {
             let _ = fs::remove_file(path);
         }
     }
 }
 
-fn in_expected_folder(script: &Path, extension: &str) -> PathBuf {
+pub(super) fn in_expected_folder(script: &Path, extension: &str) -> PathBuf {
     let name = script.file_name().unwrap_or_default();
     script.with_file_name("expected").join(name).with_extension(extension)
+}
+
+/// Fails if a picture's name, or that of the `expected` folder, is a link that leads elsewhere.
+fn refuse_links_out(picture: &Path) -> Result<(), Failure> {
+    atomic::refuse_link_out(atomic::folder_of(picture))?;
+    atomic::refuse_link_out(picture)
 }

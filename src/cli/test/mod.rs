@@ -4,24 +4,21 @@ mod case;
 
 use std::collections::HashSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::console::{self, TextColor};
 use super::options::{Overrides, Timeout};
-use super::{Failure, folders, input, progress};
+use super::{Failure, atomic, folders, input, progress};
 use crate::base::parallel;
-use case::{Outcome, Status};
+use case::{Outcome, Status, in_expected_folder};
 
 const EXAMPLES: &str = "\
-Each script NAME.scan is compared with expected/NAME.png in its folder. A script that reads input is given NAME.input, if that is beside it.
+Each script NAME.scan is compared with expected/NAME.png in its folder. A script that reads input is given NAME.input, if that is beside it. A search leaves out a script that has a file NAME.scanignore beside it.
 
 Examples:
   scan test                      Test every script in this folder and below
   scan test lab1 lab2/a.scan     Test these
   scan test --update             Make the expected pictures from what is drawn now";
-
-/// The name of a file that keeps its folder from being searched, unless the folder is an argument.
-const IGNORE_FILE: &str = ".scanignore";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -60,6 +57,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Ok::<(), Failure>(())
     })?;
     drop(bar);
+    note_stale_pictures(&args.paths, &scripts);
 
     let count = |wanted| statuses.iter().filter(|&&status| status == wanted).count();
     let (passed, failed) = (count(Status::Passed), count(Status::Failed));
@@ -74,42 +72,38 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 /// Returns the scripts in the order of the arguments, and within a folder by name.
 fn find_scripts(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let mut scripts = Vec::new();
     for path in paths {
         if path.as_os_str() == "-" {
             return Err(Failure::usage("standard input has no folder for an expected picture")
                 .with_hint("compare it with a picture by `scan diff - PICTURE.png`"));
         }
-        let before = scripts.len();
-        match fs::metadata(path).map_err(|error| input::cannot_open(path, &error))?.is_dir() {
-            true => scripts.extend(search(path)?),
-            false => scripts.push(path.clone()),
-        }
-        if scripts.len() == before {
-            return Err(Failure::new(format!("there is no script in `{}`", path.display()))
-                .with_hint("a script's name ends with `.scan`"));
+        if fs::metadata(path).map_err(|error| input::cannot_open(path, &error))?.is_dir() {
+            folders::scripts_in(path)?;
         }
     }
-    let mut seen = HashSet::new();
-    scripts.retain(|script| seen.insert(folders::identity(script)));
-    Ok(scripts)
+    Ok(folders::find_scripts(paths))
 }
 
-/// Returns the scripts in a folder and below. A broken link counts, so that it is reported.
-fn search(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let mut scripts = Vec::new();
-    for path in folders::list(folder).map_err(|error| Failure::reading(folder, &error))? {
-        // Links to folders are not followed, as they can form a cycle.
-        if path.is_dir() && !path.is_symlink() {
-            if !folders::is_skipped(&path) && !path.join(IGNORE_FILE).exists() {
-                scripts.extend(search(&path)?);
-            }
-        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scan"))
-            && !folders::is_hidden(&path)
-            && (path.is_file() || !path.exists())
+/// Names the expected pictures in the searched folders whose scripts are gone.
+fn note_stale_pictures(paths: &[PathBuf], scripts: &[PathBuf]) {
+    let compared: HashSet<_> = scripts
+        .iter()
+        .map(|script| folders::identity(&in_expected_folder(script, "png")))
+        .collect();
+    for picture in paths.iter().filter_map(|path| folders::search(path).ok()).flatten() {
+        let folder = atomic::folder_of(&picture);
+        let name = picture.file_name().unwrap_or_default();
+        let script = folder.with_file_name(name).with_extension("scan");
+        if folder.ends_with("expected")
+            && folders::has_extension(&picture, "png")
+            && !name.as_encoded_bytes().ends_with(b".diff.png")
+            && !script.exists()
+            && !compared.contains(&folders::identity(&picture))
         {
-            scripts.push(path);
+            let (picture, script) = (picture.display(), script.display());
+            console::note_once(&format!(
+                "`{picture}` is not tested, because there is no `{script}`; rename or remove it"
+            ));
         }
     }
-    Ok(scripts)
 }

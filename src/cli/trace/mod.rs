@@ -142,6 +142,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let print_stream = if args.output.blank { Stream::Discarded } else { Stream::Stderr };
     let source = input.read(&args.overrides.access)?;
     let mut runner = Runner::new(source, &args.overrides, args.timeout, print_stream)?;
+    if destination != Destination::Stdout {
+        runner = runner.ignore_closed_pipe();
+    }
     let script = runner.script.clone();
     args.overrides.note_missing_input(&script);
     let line = args.line.map(|line| line.resolve(script.source())).transpose()?;

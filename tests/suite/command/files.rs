@@ -10,7 +10,7 @@ const DOT: &str = "canvas 2, 2; point (0, 0)";
 #[test]
 fn an_input_that_is_not_a_script_gets_an_error_that_says_what_it_is() {
     let folder = Folder::with(&[("house.scan", DOT), ("lab/a.scan", DOT), ("notes.scan.txt", DOT)]);
-    folder.scan(&["render", "lab"]).fails(1, "`lab` is a folder");
+    folder.scan(&["trace", "lab"]).fails(1, "`lab` is a folder");
     folder.scan(&["render", "huose.scan"]).fails(1, "did you mean `house.scan`");
     folder.scan(&["render", "house"]).fails(1, "did you mean `house.scan`");
     folder.scan(&["render", "notes.scan"]).fails(1, "did you mean `notes.scan.txt`");
@@ -52,7 +52,6 @@ fn a_closed_pipe_ends_the_command_quietly() {
         &["trace", "-e", endless, "--format", "csv"],
         &["trace", "-e", "while true { let c = liang_barsky((0, 0), (9, 9), (1, 1), (5, 5)) }"],
         &["render", "-e", "canvas 900, 900", "--format", "ppm", "-o", "-"],
-        &["render", "-e", "while true { print 1 }", "-o", "a.png"],
     ] {
         let folder = Folder::with(&[]);
         let mut child =
@@ -62,6 +61,45 @@ fn a_closed_pipe_ends_the_command_quietly() {
         let said = String::from_utf8_lossy(&output.stderr);
         assert_eq!((output.status.code(), &*said), (Some(0), ""), "{args:?}");
     }
+}
+
+#[test]
+fn a_closed_pipe_hides_neither_a_verdict_nor_a_missing_file() {
+    let folder = Folder::with(&[("a.png", "old"), ("dot.scan", DOT)]);
+    let run = |args: &[&str]| {
+        let mut command = folder.command(args);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        super::Output::from(child.wait_with_output().unwrap())
+    };
+    let endless = "while true { print 1 }";
+    run(&["render", "-e", endless, "-o", "a.png"]).fails(0, "`a.png` was not written");
+    assert_eq!(folder.read("a.png"), b"old");
+    run(&["diff", "-e", endless, "dot.scan", "--timeout", "2"]).fails(1, "time limit");
+    run(&["check", "-e", endless, "--timeout", "2"]).fails(1, "time limit");
+}
+
+#[test]
+fn check_fmt_and_render_search_a_folder_as_test_does() {
+    let folder = Folder::with(&[("lab/a.scan", "POINT(1,1)"), ("lab/deep/b.SCAN", "POINT(1,1)")]);
+    for name in [".c", "target/c", "old/c", "c"] {
+        folder.write(&format!("lab/{name}.scan"), "wrong");
+    }
+    folder.write("lab/old/.scanignore", "other.scan");
+    folder.write("lab/c.scanignore", "");
+    folder.write("empty/notes.txt", "");
+
+    folder.scan(&["check", "lab"]).succeeds();
+    folder.scan(&["check", "lab", "lab/c.scan"]).fails(1, "wrong");
+    let listed = folder.scan(&["fmt", "--check", "lab", "./lab/a.scan"]).fails(1, "").out;
+    let listed = listed.replace('\\', "/");
+    assert_eq!(listed, "lab/a.scan:1: not formatted\nlab/deep/b.SCAN:1: not formatted\n");
+    folder.scan(&["fmt", "lab"]).succeeds();
+    assert_eq!(folder.read("lab/deep/b.SCAN"), b"point (1, 1)\n");
+    folder.scan(&["render", "empty", "lab"]).fails(1, "there is no script in `empty`");
+    assert_eq!(folder.read("lab/a.png"), folder.read("lab/deep/b.png"));
+    let json = folder.scan(&["check", "empty", "--format", "json"]).fails(1, "").json();
+    assert_eq!(json[0]["file"], "empty");
 }
 
 #[cfg(target_os = "linux")]
@@ -171,6 +209,45 @@ mod linux {
         assert_eq!([mode("real/a.png"), mode("real/new.png")], [0o640, mode("plain")]);
         let piped = folder.scan(&["render", "a.scan", "-o", "/dev/stdout"]).succeeds();
         assert_eq!(piped.bytes, folder.read("real/new.png"));
+    }
+
+    #[test]
+    fn a_name_that_scan_chose_follows_no_link_out_of_its_folder() {
+        let marks = "POINT(0,0)";
+        for (link, target, command) in [
+            ("ada/lab.png", "../kept/lab.png", "render ada/lab.scan"),
+            ("ada/lab.gif", "../kept/new.gif", "render ada --format gif"),
+            ("ada/lab.png", "up/lab.png", "render ada"),
+            ("ada/key.png", "../kept/lab.png", "render key.scan -o ada"),
+            ("out.png", "/dev/stdout", "render -e point(0,0)"),
+            ("ada/expected/lab.png", "../../kept/lab.png", "test --update ada"),
+            ("ada/expected", "../kept", "test --update ada"),
+            ("ada/more.scan", "../kept/lab.png", "fmt ada"),
+            ("ada/lab.diff.png", "../kept/lab.png", "mark key.scan ada/lab.scan -o ada"),
+        ] {
+            let folder = Folder::with(&[("ada/lab.scan", DOT), ("kept/lab.png", marks)]);
+            folder.write("key.scan", "canvas 2, 2; point (1, 1)");
+            folder.write("kept/lab.diff.png", marks);
+            fs::create_dir_all(folder.path(link).parent().unwrap()).unwrap();
+            symlink("../kept", folder.path("ada/up")).unwrap();
+            symlink(target, folder.path(link)).unwrap();
+            let ran = folder.scan(&Vec::from_iter(command.split(' '))).fails(1, "");
+            assert!((ran.out + &ran.err).contains("a link out of its folder"), "{command}");
+            assert_eq!(folder.read("kept/lab.png"), marks.as_bytes(), "{command}");
+            assert_eq!(fs::read_dir(folder.path("kept")).unwrap().count(), 2, "{command}");
+        }
+    }
+
+    #[test]
+    fn a_linked_folder_of_expected_pictures_is_read_but_not_changed() {
+        let folder = Folder::with(&[("ada/lab.scan", DOT), ("kept/lab.diff.png", "mine")]);
+        symlink("../kept", folder.path("ada/expected")).unwrap();
+        symlink("../kept/lab.png", folder.path("ada/typed.png")).unwrap();
+        folder.scan(&["render", "ada/lab.scan", "-o", "ada/typed.png"]).succeeds();
+        folder.scan(&["test", "ada"]).succeeds();
+        folder.write("ada/lab.scan", "canvas 2, 2; point (1, 1)");
+        folder.scan(&["test", "ada"]).fails(1, "a link out").prints("2 pixels differ");
+        assert_eq!(folder.read("kept/lab.diff.png"), b"mine");
     }
 
     /// Sends a signal to a render that is half written and then stuck. `inherited` is the option

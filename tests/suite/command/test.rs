@@ -103,3 +103,29 @@ fn update_replaces_a_truncated_expected_animation() {
     folder.scan(&["test", "--update"]).succeeds().prints("1 updated");
     assert_eq!(folder.read("expected/a.png"), whole);
 }
+
+#[test]
+fn a_library_can_be_left_out() {
+    let folder = Folder::with(&[("a.scan", SCENE), ("lib.scan", "def f() { }")]);
+    let ran = folder.scan(&["test"]).fails(1, "").prints("make an empty file lib.scanignore");
+    assert!(!ran.out.contains("a.scanignore"));
+    folder.write("lib.scanignore", "");
+    folder.scan(&["test", "--update"]).succeeds().prints("1 created");
+    folder.scan(&["test", "--update", "lib.scan"]).succeeds().prints("its picture is blank");
+    assert_eq!(folder.scan(&["test"]).succeeds().prints("1 passed").err, "");
+}
+
+#[test]
+fn an_expected_picture_without_a_script_gets_a_note() {
+    let folder = Folder::with(&[("a.SCAN", SCENE), ("b.1.scan", SCENE), ("old/c.scan", SCENE)]);
+    folder.scan(&["test", "--update"]).succeeds();
+    folder.write("expected/gone.diff.png", "");
+    for name in ["b.1.scan", "old/c.scan"] {
+        std::fs::remove_file(folder.path(name)).unwrap();
+    }
+    let notes = folder.scan(&["test"]).succeeds().err.replace('\\', "/");
+    assert_eq!(notes.lines().count(), 2, "{notes}");
+    assert!(notes.contains("`expected/b.1.png` is not tested, because there is no `b.1.scan`"));
+    assert!(notes.contains("`old/expected/c.png`"));
+    assert_eq!(folder.scan(&["test", "a.SCAN"]).succeeds().err, "");
+}

@@ -14,7 +14,7 @@ fn a_misspelt_subcommand_is_not_taken_for_a_file() {
 fn wrong_usage_exits_with_2() {
     for (args, words) in [
         (&[][..], "Usage"),
-        (&["render"], "FILE"),
+        (&["render"], "PATH"),
         (&["render", "a.scan", "-e", "point (1, 1)"], "cannot be used with"),
         (&["render", "a.scan", "--zoom", "0"], "from 1 up"),
         (&["render", "a.scan", "--timeout", "-1"], "number of seconds"),
