@@ -186,6 +186,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Stream::Stdout => console::write_verdict(&verdict)?,
         _ => console::write_stderr(&verdict),
     }
+    for source in scripts.iter().map(Script::source).filter(|it| it.text().trim().is_empty()) {
+        console::note_once(&format!("`{}` is empty", source.name()));
+    }
     if comparison.differs_only_at_ties() {
         console::write_stderr(&console::note(TIES_NOTE));
     } else if comparison.pixels.as_ref().is_some_and(|pixels| pixels.is_upside_down) {

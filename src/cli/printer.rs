@@ -109,12 +109,13 @@ impl Printer {
         self.buffer.clear();
         match written {
             Ok(()) => {}
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => {
-                if self.stops_at_closed_pipe {
-                    self.closed_at.get_or_insert_with(Instant::now);
-                }
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                self.failure = Some(Failure::writing_stdout(&error));
             }
-            Err(error) => self.failure = Some(Failure::writing_stdout(&error)),
+            Err(_) if self.stops_at_closed_pipe => {
+                self.closed_at.get_or_insert_with(Instant::now);
+            }
+            Err(_) => self.stream = Stream::Discarded,
         }
     }
 }

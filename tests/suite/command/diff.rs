@@ -135,3 +135,10 @@ fn a_damaged_or_enormous_png_gets_a_clear_error() {
         folder.scan(&["diff", "a.png", "-e", GREYS]).fails(1, words);
     }
 }
+
+#[test]
+fn diff_says_that_a_file_is_empty() {
+    let folder = Folder::with(&[("key.scan", "canvas 2, 2"), ("a.txt", ""), ("a.scan", "\r\n")]);
+    folder.scan(&["diff", "key.scan", "a.txt"]).fails(1, "`a.txt`: it is empty");
+    folder.scan(&["diff", "key.scan", "a.scan"]).fails(1, "`a.scan` is empty");
+}
