@@ -5,7 +5,6 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use clap::builder::PossibleValue;
 
 use super::printer::Stream;
 use super::{Failure, atomic, folders};
@@ -88,28 +87,6 @@ impl Destination {
             Self::Stdout => Failure::writing_stdout(&error),
             Self::File(path) => Failure::writing(path, &error),
         }
-    }
-}
-
-impl ValueEnum for Format {
-    fn value_variants<'a>() -> &'a [Self] {
-        use Format::*;
-        &[Png, Gif, Bmp, Ppm, Pbm, Xbm, Txt, Term, Svg]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let (name, help) = match self {
-            Self::Png => ("png", "With transparency and animation"),
-            Self::Gif => ("gif", "Exact up to 256 colours, with animation"),
-            Self::Bmp => ("bmp", "Uncompressed Windows bitmap"),
-            Self::Ppm => ("ppm", "Netpbm colour picture"),
-            Self::Pbm => ("pbm", "Netpbm picture of one bit a pixel"),
-            Self::Xbm => ("xbm", "C array of one bit a pixel, for small displays"),
-            Self::Txt => ("txt", "A character for each pixel, with a legend"),
-            Self::Term => ("term", "Coloured blocks for a terminal"),
-            Self::Svg => ("svg", "The pixels as crisp squares"),
-        };
-        Some(PossibleValue::new(name).help(help))
     }
 }
 

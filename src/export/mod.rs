@@ -13,6 +13,7 @@ mod txt;
 mod xbm;
 pub(crate) mod zoom;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::base::color::Color;
@@ -23,6 +24,7 @@ use zoom::enlarge;
 
 /// A kind of picture file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// PNG, with transparency and animation
@@ -75,7 +77,7 @@ impl Format {
         settings: Settings<'_>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let zoomed = || enlarge(picture, settings.zoom);
+        let zoomed = || enlarge(Cow::Borrowed(picture), settings.zoom);
         match self {
             Self::Png => png::write(&*zoomed()?, settings.compression, out),
             Self::Gif => gif::write(&*zoomed()?, out),

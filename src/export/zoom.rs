@@ -8,9 +8,9 @@ use crate::base::picture::Picture;
 
 /// Repeats each pixel as a square of `zoom` by `zoom`. The caller keeps the sides within their
 /// limit.
-pub(crate) fn enlarge(picture: &Picture, zoom: u32) -> io::Result<Cow<'_, Picture>> {
+pub(crate) fn enlarge(picture: Cow<'_, Picture>, zoom: u32) -> io::Result<Cow<'_, Picture>> {
     if zoom == 1 {
-        return Ok(Cow::Borrowed(picture));
+        return Ok(picture);
     }
     let (width, height) = (picture.width() * zoom, picture.height() * zoom);
     let mut pixels = pixel_buffer(width, height)?;

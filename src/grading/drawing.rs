@@ -50,7 +50,9 @@ impl Drawing {
         file: impl Read + 'static,
         prepare: &dyn Fn(Source) -> Result<Source, Report>,
     ) -> Result<Self, Error> {
-        match import::read(file).map_err(|error| Error::reading(name, &error))? {
+        match import::read(Box::new(file), usize::MAX)
+            .map_err(|error| Error::reading(name, &error))?
+        {
             Contents::Picture(frames) => Ok(Self(Kind::Picture { name: name.to_owned(), frames })),
             Contents::Other(bytes) => read_text(name, bytes, prepare),
         }

@@ -42,17 +42,9 @@ pub(crate) enum Contents {
     Other(Vec<u8>),
 }
 
-pub(crate) fn read(file: impl Read + 'static) -> io::Result<Contents> {
-    read_within(file, usize::MAX)
-}
-
-/// Reads a file, and fails if it is a picture of more than `max_pixels` pixels.
-pub(crate) fn read_within(file: impl Read + 'static, max_pixels: usize) -> io::Result<Contents> {
-    // Boxed, so that the decoders are compiled for only one type of reader.
-    decode(Box::new(file), max_pixels)
-}
-
-fn decode(mut file: Box<dyn Read>, max_pixels: usize) -> io::Result<Contents> {
+/// Reads a file, and fails if it is a picture of more than `max_pixels` pixels. The reader is boxed,
+/// so that the decoders are compiled for only one type.
+pub(crate) fn read(mut file: Box<dyn Read>, max_pixels: usize) -> io::Result<Contents> {
     let head = read_up_to(&mut file, HEAD_BYTES)?;
     let mut file: Box<dyn Read> = Box::new(Cursor::new(head.clone()).chain(file));
     let has_magic = |offset: usize, magic: &[u8]| {

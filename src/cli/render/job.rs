@@ -171,17 +171,7 @@ impl Job<'_> {
     ) -> io::Result<Cow<'p, Picture>> {
         match diagram {
             Some(diagram) => Ok(Cow::Owned(diagram.picture(picture, &diagram.overlay(replay)?)?)),
-            None => self.crop_and_zoom(picture, area),
-        }
-    }
-
-    fn crop_and_zoom<'p>(&self, picture: &'p Picture, area: Area) -> io::Result<Cow<'p, Picture>> {
-        match area.cut_from(picture)? {
-            Cow::Owned(cut) if self.zoom() > 1 => {
-                Ok(Cow::Owned(zoom::enlarge(&cut, self.zoom())?.into_owned()))
-            }
-            Cow::Borrowed(uncut) => zoom::enlarge(uncut, self.zoom()),
-            cut => Ok(cut),
+            None => zoom::enlarge(area.cut_from(picture)?, self.zoom()),
         }
     }
 
@@ -226,7 +216,7 @@ impl Job<'_> {
             progress::advance();
             match diagram.zip(overlay.as_ref()) {
                 Some((diagram, overlay)) => encoder.add(&diagram.picture(picture, overlay)?),
-                None => encoder.add(&*self.crop_and_zoom(picture, area)?),
+                None => encoder.add(&*zoom::enlarge(area.cut_from(picture)?, self.zoom())?),
             }
         })?;
         encoder.finish()

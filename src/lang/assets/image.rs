@@ -26,7 +26,7 @@ pub(in crate::lang) fn image(source: &Source, site: Span, name: &str) -> Result<
             );
             unreadable(name, reason, hint)
         };
-        let mut picture = match import::read_within(Cursor::new(bytes), max_pixels) {
+        let mut picture = match import::read(Box::new(Cursor::new(bytes)), max_pixels) {
             Ok(Contents::Picture(frames)) => frames.into_picture(),
             Ok(Contents::Other(_)) => return Err(fault("it is not a picture")),
             Err(error) => return Err(fault(&error.to_string())),
