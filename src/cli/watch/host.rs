@@ -193,3 +193,19 @@ fn save(picture: &Picture, script: &Path) -> Result<PathBuf, ErrorSummary> {
         }
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use crate::base::color::Color;
+
+    #[test]
+    fn saving_passes_over_a_name_that_is_a_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        std::os::unix::fs::symlink(path("marks.csv"), path("a-1.png")).unwrap();
+        let saved = save(&Picture::from_pixels(1, 1, vec![Color::BLACK]), &path("a.scan"));
+        assert_eq!(saved.ok(), Some(path("a-2.png")));
+        assert!(!path("marks.csv").exists());
+    }
+}
