@@ -336,7 +336,7 @@ fn a_wrong_function_gets_its_smallest_failing_case_with_a_reason_and_panels() {
 #[test]
 fn a_submission_that_cannot_be_run_fails_every_case_with_the_reason() {
     let key = span_key(RenderOptions::default());
-    let verdict = key.mark_source(Source::new("ada.scan", "color gren"));
+    let verdict = key.reject(Script::compile(Source::new("a", "color gren")).unwrap_err().into());
     assert_eq!((verdict.cases_passed, verdict.cases), (0, 3));
     assert!(verdict.reason[0].starts_with("it has an error on line 1: "));
     assert_eq!(verdict.error.unwrap().portable_hint(), Some("did you mean `green`?"));

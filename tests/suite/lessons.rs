@@ -293,6 +293,50 @@ fn a_hang_costs_only_the_parts_that_reach_it() {
 }
 
 #[test]
+fn a_top_level_that_has_hung_runs_again_only_with_more_time_or_less_work() {
+    let key = |function: &str, seconds: f64| {
+        let text = "def f() { return 1 }; def g() { return 1 }; f(); g(); point (1, 1)";
+        format!("```scan key {function} timeout={seconds}\n{text}\n```\n")
+    };
+    let reasons = |keys: &[String], script: &str| {
+        let grade = scheme(&keys.concat()).mark(Source::new("a.scan", script));
+        Vec::from_iter(grade.parts.iter().map(|part| part.verdict.reason.concat()))
+    };
+    let script = "let n = 0, own = 1\nwhile true { n = 1 }\ndef f() { return n }\n";
+    for [f, g] in [["function=f", "function=g"], ["", ""]] {
+        let script = format!("{script}let other = 1\ndef g() {{ return n * other }}");
+        let found = reasons(&[key(f, 0.6), key(g, 0.5), key(g, 0.7)], &script);
+        // The second part quotes the first one's limit, so it did not run.
+        for (reason, limit) in found.iter().zip(["0.6 s", "0.6 s", "0.7 s"]) {
+            assert!(reason.ends_with(limit), "{found:?}");
+        }
+    }
+    let keys = [key("function=f", 0.6), key("function=g", 0.5)];
+    assert_eq!(reasons(&keys, &format!("{script}def g() {{ return own }}"))[1], "");
+}
+
+#[test]
+fn white_paint_counts_if_the_script_paints_a_background_in_any_way() {
+    let scheme = scheme(LESSON);
+    for (background, score) in [
+        ("", 0.0),
+        ("line (0, 0) to (8, 8)", 0.0),
+        ("rect (0, 0) to (639, 479) fill black", 2.0),
+        ("def night() { clear black }\nnight()", 2.0),
+        ("let a = 0\nprint 1 / a\nfill (0, 0) color black", 2.0),
+    ] {
+        let script = format!("{background}\ndef dot_at(p) {{ point p color white }}");
+        assert_eq!(scores(&scheme.mark(Source::new("a.scan", script)))[0], score, "{background}");
+    }
+}
+
+#[test]
+fn a_keys_note_spells_an_option_as_the_lesson_does() {
+    let scheme = scheme("```scan key\npoint (1, 1); point (2, 2) color red\n```");
+    assert!(scheme.warnings()[0].message().contains("; `tolerance=N` or `exact` makes"));
+}
+
+#[test]
 fn a_part_keeps_the_statements_that_set_its_variables() {
     let script = "param size = 9
         canvas size, size

@@ -1,5 +1,6 @@
 //! Formats the report of `scan mark` as text, CSV or JSON, one row at a time.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
@@ -136,8 +137,17 @@ pub(super) struct StudentRow {
 
 impl StudentRow {
     pub fn csv_header(parts: &[Part]) -> String {
-        let names: Vec<_> = parts.iter().map(|part| csv_text(&part.name)).collect();
-        format!("student,id,submission,score,out_of,passed,{},reason", names.join(","))
+        let (before, after) = ("student,id,submission,score,out_of,passed", "reason");
+        let mut taken: HashSet<_> = before.split(',').chain([after]).map(str::to_owned).collect();
+        let heading = |part: &Part| {
+            let mut name = part.name.clone();
+            // A spreadsheet finds a column by its heading, whatever the case.
+            while !taken.insert(csv_text(&name).to_lowercase()) {
+                name += " (part)";
+            }
+            csv_text(&name)
+        };
+        format!("{before},{},{after}", Vec::from_iter(parts.iter().map(heading)).join(","))
     }
 
     /// Returns the student's name, with their id if they have one.

@@ -121,7 +121,7 @@ impl ScriptState {
         let call = |depth: usize| {
             let FileLine { file, line } =
                 script.source().line_at(state.frame(depth - 1).statement.range().start);
-            Some(Call { text: state.frame(depth).call()?, line, file, depth })
+            Some(Call { text: state.frame(depth).call(|it| it.quoted())?, line, file, depth })
         };
         let depths = (2..=depth).rev().take(MAX_CALLS - 1).chain((depth > 0).then_some(1));
         let mut names = HashSet::new();

@@ -9,7 +9,7 @@ use crate::lang::diagnostic::{counted, printable};
 
 /// The result of [`compare`](super::compare()): whether two drawings differ, where, and why.
 // Each array has the first drawing's value, and then the second's.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Comparison {
     pub(crate) names: [String; 2],
     pub(crate) frame_counts: [u32; 2],
@@ -79,23 +79,6 @@ pub(crate) struct Painter {
 }
 
 impl Comparison {
-    /// Returns the result before any frame has been compared.
-    pub(super) fn new(names: [String; 2]) -> Self {
-        Self {
-            names,
-            frame_counts: [0; 2],
-            sizes: [(0, 0); 2],
-            compared_frames: 0,
-            differing_frames: 0,
-            first_differing_frame: 0,
-            pixels: None,
-            off_canvas: Default::default(),
-            differs_beyond_ties: false,
-            accepted_at_ties: 0,
-            panels: None,
-        }
-    }
-
     /// Returns whether the drawings are the same under the options of the comparison.
     pub fn is_same(&self) -> bool {
         self.differing_frames == 0 && self.is_same_but_for_pixels()

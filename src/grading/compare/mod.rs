@@ -96,7 +96,7 @@ pub(crate) fn compare_sides<E: From<Error>>(
     mut render: impl FnMut(usize, &Script, &RenderOptions) -> Result<Frame, E>,
     on_next_frame: impl Fn(),
 ) -> Result<Comparison, E> {
-    let mut comparison = Comparison::new(options.names.clone());
+    let mut comparison = Comparison { names: options.names.clone(), ..Comparison::default() };
     if has_list(sides) {
         draw_lists(sides, &mut comparison)?;
     }

@@ -1,15 +1,20 @@
 //! Cuts a student's script down to what one function needs, so that a mistake elsewhere in it does
 //! not cost that function's marks. What is cut becomes spaces, so every line keeps its number.
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashSet;
+use std::time::Duration;
 
 use super::SchemeOptions;
 use crate::base::parallel;
 use crate::base::span::Span;
-use crate::grading::mark::{Reproduction, find_function};
+use crate::debug::replay::Replay;
+use crate::grading::mark::rules::may_be_background;
+use crate::grading::mark::{Background, Reproduction, find_function};
 use crate::grading::{Key, Verdict};
 use crate::lang::bytecode::debug_info::{DebugInfo, Effects, RoutineId};
 use crate::lang::diagnostic::{Diagnostic, Report};
+use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::lang::syntax;
@@ -28,6 +33,42 @@ pub(super) struct Answer<'a> {
     /// The instrumented script without the statements that reach an error, and those that are left.
     sound: Option<(Script, Vec<TopStatement>)>,
     options: &'a SchemeOptions,
+    /// Whether the top level may paint a background, once a part has needed to know.
+    paints_background: OnceCell<bool>,
+    /// The top levels that have run out of time, with their verdicts.
+    hangs: RefCell<Vec<(Workload, Verdict)>>,
+}
+
+/// What decides whether the top level of a script ends in time, when it is run for one part.
+struct Workload {
+    /// The statements that are cut out, and might have taken long.
+    cut: Vec<Span>,
+    /// The marked function, if the top level may call it, since the marker skips some such calls.
+    skipped: Option<String>,
+    trials: Trials,
+    is_picture: bool,
+    time_limit: Duration,
+}
+
+impl Workload {
+    /// Returns the workload of a script that runs whole.
+    fn whole(key: &Key, function: Option<&str>) -> Self {
+        Self {
+            cut: Vec::new(),
+            skipped: function.map(str::to_owned),
+            trials: Trials::Kept,
+            is_picture: function.is_none(),
+            time_limit: key.time_limit().unwrap_or(Duration::MAX),
+        }
+    }
+
+    /// Returns whether this must do all the work of another, in no more time.
+    fn includes(&self, other: &Self) -> bool {
+        (&self.skipped, self.trials, self.is_picture)
+            == (&other.skipped, other.trials, other.is_picture)
+            && self.time_limit <= other.time_limit
+            && self.cut.iter().all(|span| other.cut.contains(span))
+    }
 }
 
 /// A statement outside any block, with the global variables and functions that link it to others.
@@ -36,6 +77,8 @@ struct TopStatement {
     /// Its first word, if it is a command or a call.
     word: String,
     is_import: bool,
+    /// Whether it only declares names, with no call of a script's function, and so ends quickly.
+    is_quick: bool,
     /// The names that it declares or changes, apart from `trial_changes`.
     provides: Vec<Name>,
     /// The variables that it changes by calling the lesson's functions.
@@ -71,13 +114,19 @@ impl<'a> Answer<'a> {
             let statements = map_top_level(script.source(), describe);
             (script, statements)
         });
-        Self { whole, sound, options }
+        Self {
+            whole,
+            sound,
+            options,
+            paints_background: OnceCell::new(),
+            hangs: RefCell::default(),
+        }
     }
 
     /// Marks the calls of `function`, or else the whole picture.
     pub fn mark(&self, key: &Key, function: Option<&str>) -> Verdict {
         match (function.and_then(|function| self.mark_cut(key, function)), &self.whole) {
-            (None, Ok(whole)) => key.mark(whole.clone()),
+            (None, Ok(whole)) => self.mark_script(key, whole, Workload::whole(key, function)),
             (None, Err(report)) => key.reject(nearest_error(report, function).into()),
             // The statement with the error may have been meant to set one of its variables.
             (Some((mut verdict, _)), Err(report)) if !verdict.passed() => {
@@ -96,27 +145,84 @@ impl<'a> Answer<'a> {
             return key.reproduce(&self.mark(key, None), self.whole.as_ref().ok()?.source());
         };
         let (verdict, trials) = self.mark_cut(key, function)?;
-        key.reproduce(&verdict, &self.cut_to(function, &[], trials)?)
+        key.reproduce(&verdict, &self.without(&self.cut_to(function, &[], trials)?)?)
     }
 
     /// Marks what a function needs, without the trials and then with them, and returns the better.
     fn mark_cut(&self, key: &Key, function: &str) -> Option<(Verdict, Trials)> {
         let cut = |trials| self.cut_to(function, &BACKGROUND_WORDS, trials);
-        let mark = |source| self.options.compile_answer(source).ok().map(|it| key.mark(it));
+        let mark = |cut: &[&TopStatement], trials| {
+            let script = self.options.compile_answer(self.without(cut)?).ok()?;
+            let slow = self.sound.as_ref()?.1.iter().filter(|it| !it.is_quick);
+            let (cut, kept): (Vec<_>, Vec<_>) =
+                slow.partition(|it| cut.iter().any(|other| other.span == it.span));
+            let name = Name::Function(function.to_owned());
+            let is_called =
+                trials == Trials::Kept || kept.iter().any(|it| it.needs.contains(&name));
+            let workload = Workload {
+                cut: cut.iter().map(|it| it.span).collect(),
+                skipped: is_called.then(|| function.to_owned()),
+                trials,
+                ..Workload::whole(key, Some(function))
+            };
+            Some(self.mark_script(key, &script, workload))
+        };
         let without = cut(Trials::Cut)?;
-        let verdict = mark(without.clone())?;
+        let verdict = mark(&without, Trials::Cut)?;
         if !verdict.passed()
-            && let Some(with) = cut(Trials::Kept).filter(|it| it.text() != without.text())
-            && let Some(better) = mark(with).filter(|it| it.cases_passed > verdict.cases_passed)
+            && let Some(with) = cut(Trials::Kept).filter(|it| it.len() != without.len())
+            && let Some(better) =
+                mark(&with, Trials::Kept).filter(|it| it.cases_passed > verdict.cases_passed)
         {
             return Some((better, Trials::Kept));
         }
         Some((verdict, Trials::Cut))
     }
 
-    /// Returns the script with only what a function needs, and the commands in `kept_words`.
-    /// Returns `None` if it lacks the function, or the function reaches an error.
-    fn cut_to(&self, function: &str, kept_words: &[&str], trials: Trials) -> Option<Source> {
+    /// Marks a script, unless an earlier part has shown that its top level cannot end in time.
+    fn mark_script(&self, key: &Key, script: &Script, workload: Workload) -> Verdict {
+        let mut hangs = self.hangs.borrow_mut();
+        if let Some((_, earlier)) = hangs.iter().find(|(hung, _)| workload.includes(hung)) {
+            let mut verdict = earlier.clone();
+            verdict.cases = key.cases();
+            return verdict;
+        }
+        let verdict = key.mark(script.clone());
+        if verdict.has_top_level_hung {
+            hangs.push((workload, verdict.clone()));
+        } else if verdict.has_invisible_paint && self.paints_background(key) {
+            return key.mark_on(script.clone().into(), Background::Unknown);
+        }
+        verdict
+    }
+
+    /// Runs the uncut top level, and returns whether it paints an area or fails before it could.
+    fn paints_background(&self, key: &Key) -> bool {
+        let Some((script, _)) = &self.sound else { return false };
+        *self.paints_background.get_or_init(|| {
+            let time_limit = key.time_limit();
+            let options = RenderOptions { time_limit, ..self.options.render.clone() };
+            let mut is_found = false;
+            let outcome = Replay::new(script, &options).shapes(&mut |_, shape| {
+                is_found = may_be_background(shape);
+                !is_found
+            });
+            is_found || outcome.is_err()
+        })
+    }
+
+    fn without(&self, cut: &[&TopStatement]) -> Option<Source> {
+        Some(blanked(self.sound.as_ref()?.0.source(), cut.iter().map(|it| it.span)))
+    }
+
+    /// Returns the statements that a function does not need, apart from the commands in
+    /// `kept_words`. Returns `None` if the script lacks the function, or that reaches an error.
+    fn cut_to(
+        &self,
+        function: &str,
+        kept_words: &[&str],
+        trials: Trials,
+    ) -> Option<Vec<&TopStatement>> {
         let (script, statements) = self.sound.as_ref()?;
         let debug_info = script.debug_info();
         let effects = debug_info.effects(find_function(script, function).ok()?);
@@ -138,7 +244,7 @@ impl<'a> Answer<'a> {
             }
             needed.extend(kept.iter().flat_map(|it| it.needs.iter().cloned()));
         }
-        Some(blanked(script.source(), cut.iter().map(|it| it.span)))
+        Some(cut)
     }
 }
 
@@ -168,8 +274,13 @@ impl TopStatement {
             _ => {}
         }
         let is_import = matches!(statement.kind, StatementKind::Use(_));
+        let is_quick = match statement.kind {
+            StatementKind::Def(_) => true,
+            StatementKind::Let(_) | StatementKind::Param(_) => effects.calls.is_empty(),
+            _ => false,
+        };
         let needs = used_names(&effects, debug_info);
-        Self { span: statement.span, word, is_import, provides, trial_changes, needs }
+        Self { span: statement.span, word, is_import, is_quick, provides, trial_changes, needs }
     }
 }
 

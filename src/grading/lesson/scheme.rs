@@ -99,11 +99,8 @@ impl Scheme {
         let options = MarkOptions { panels: self.options.panels, render, ..part.options.clone() };
         let key = Key::new(&script, &options)?;
         self.data.add(&lesson.source, &part.data)?;
-        let mut warnings = script.warnings().to_vec();
-        for note in key.notes() {
-            let hint = note.contains("`--").then_some("as an option, a flag has no dashes");
-            warnings.push(hint.into_iter().fold(Diagnostic::warning(note), Diagnostic::with_hint));
-        }
+        let notes = key.notes_naming("exact", "tolerance=N").into_iter().map(Diagnostic::warning);
+        let warnings = script.warnings().iter().cloned().chain(notes).collect();
         let warnings = Report::new(script.source().clone(), warnings);
         self.warnings.extend(lesson.diagnostics_in(block, &warnings));
         self.parts.push((part.clone(), key));

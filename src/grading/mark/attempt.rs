@@ -3,7 +3,6 @@
 //! The key and a submission never run together. The key's calls were recorded once, with what each
 //! painted and returned, and the submission answers each on a canvas of its own.
 
-use super::MarkOptions;
 use super::backtrace::{Backtrace, BacktraceRecorder, Breakpoint};
 use super::canvas::CaseCanvas;
 use super::cases::{Case, Cases, find_function};
@@ -12,9 +11,9 @@ use super::pixels::WrongPixels;
 use super::reproduction::FirstFailure;
 use super::rules::{RestrictedSurface, Rules, TopLevelRun, Violation};
 use super::summary::Summary;
+use super::{MarkOptions, Verdict};
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
-use crate::base::picture::Picture;
 use crate::lang::bytecode::debug_info::RoutineId;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::script::Script;
@@ -24,21 +23,25 @@ use crate::lang::vm::monitor::RunTarget;
 /// How many of its own calls a top level may have skipped, before it is taken to wait for them.
 const MAX_SKIPPED_CALLS: u64 = 10_000;
 
+/// What is known of the colour on which a submission draws when it runs alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Background {
+    /// It is as the top level leaves it.
+    AsDrawn,
+    /// A statement that has been cut from the top level may paint it.
+    Unknown,
+}
+
 /// The result of running a submission on the cases, before it is put into words.
 #[derive(Default)]
 pub(super) struct Outcome {
-    pub cases_passed: usize,
+    /// The verdict, without its reason and its number of cases.
+    pub verdict: Verdict,
     /// The number of cases that were left once the submission's time or memory had run out.
     pub cases_untried: usize,
-    /// The smallest case that failed, as `f(1, 2)`, unless none could be tried.
-    pub failed_case: Option<String>,
-    pub first_failure: Option<FirstFailure>,
     pub mistake: Option<Mistake>,
     /// The calls in progress where the mistake arose.
     pub backtrace: Backtrace,
-    pub panels: Option<Picture>,
-    /// What `Verdict::note` says.
-    pub note: Option<String>,
     pub summary: Summary,
     /// The error that used up the time or memory, if it came in a later case than the mistake.
     pub limit_error: Option<Diagnostic>,
@@ -50,6 +53,7 @@ pub(super) struct Outcome {
 pub(super) fn run(
     cases: &Cases,
     submission: &Script,
+    background: Background,
     rules: &Rules,
     options: &MarkOptions,
 ) -> Outcome {
@@ -84,7 +88,7 @@ pub(super) fn run(
         if callee.is_err() && !cancel.is_cancelled() {
             callee = isolate(TrialCalls::Skip { limit: u64::MAX }).or(callee);
         }
-        let own_background = top_level.background();
+        let own_background = top_level.background().filter(|_| background == Background::AsDrawn);
         let attempt = Attempt { script, function, callee: callee?, rules, own_background };
         let (outcome, rerun) = attempt.run_cases(cases, cancel, options.panels);
         Ok((attempt, outcome, rerun))
@@ -95,7 +99,11 @@ pub(super) fn run(
             Outcome { backtrace, ..outcome }
         }
         Ok((_, outcome, None)) => outcome,
-        Err(error) => untried(Mistake::Error(error)),
+        Err(error) => {
+            let has_top_level_hung = cancel.exceeded().is_some();
+            let verdict = Verdict { has_top_level_hung, ..Verdict::default() };
+            Outcome { verdict, ..untried(Mistake::Error(error)) }
+        }
     };
     Outcome { was_top_level_stopped: top_level.was_stopped, ..outcome }
 }
@@ -138,21 +146,23 @@ impl Attempt<'_> {
                 }
             };
             let Some((mistake, breakpoint)) = located else {
-                outcome.cases_passed += 1;
+                outcome.verdict.cases_passed += 1;
                 continue;
             };
             outcome.summary.add(cases, index, &mistake, &wrong, &canvas);
+            let verdict = &mut outcome.verdict;
+            verdict.has_invisible_paint |= !canvas.invisible.is_empty();
             if outcome.mistake.is_none() {
                 rerun = breakpoint.map(|breakpoint| (case, breakpoint));
-                outcome.failed_case = Some(case.name.clone());
-                outcome.first_failure =
+                verdict.failed_case = Some(case.name.clone());
+                verdict.first_failure =
                     Some(FirstFailure { index, pixel: mistake.painted_pixel() });
                 if let Mistake::Pixels { last_painted: Some(_), .. } = mistake {
-                    outcome.note = case.ambiguous.and_then(|shape| shape.note(self.rules));
+                    verdict.note = case.ambiguous.and_then(|shape| shape.note(self.rules));
                 }
                 outcome.mistake = Some(mistake);
                 if draws_panels {
-                    outcome.panels = wrong.panels(&mut canvas, case);
+                    verdict.panels = wrong.panels(&mut canvas, case);
                 }
             } else if hit_limit && let Mistake::Error(error) = mistake {
                 outcome.limit_error = Some(error);
@@ -192,8 +202,10 @@ impl Attempt<'_> {
         if canvas.reset(case.spec, &case.initial_pixels).is_err() {
             return Backtrace::default();
         }
+        let style = case.call.draw_state.style();
+        let mut surface = RestrictedSurface::new(&mut canvas, self.rules, style);
         let mut recorder =
-            BacktraceRecorder::new(&mut canvas, self.script, Some(self.function), breakpoint);
+            BacktraceRecorder::new(&mut surface, self.script, Some(self.function), breakpoint);
         cancel.watch(|| {
             drop(self.callee.call(&case.call, cancel, RunTarget::Monitor(&mut recorder, None)))
         });

@@ -90,7 +90,7 @@ impl Monitor for BacktraceRecorder<'_> {
                 let variable = &debug_info.variables[id];
                 let is_shown = !variable.is_global() || (depth == outermost && changes(id));
                 let value = frame.value(id).filter(|_| names.insert(&variable.name) && is_shown)?;
-                Some((variable.name.to_string(), value.quoted()))
+                Some((variable.name.to_string(), value.quoted_with_names()))
             };
             let mut variables: Vec<_> =
                 frame.variables().filter_map(variable).take(MAX_VARIABLES).collect();

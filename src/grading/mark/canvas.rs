@@ -159,6 +159,14 @@ impl CaseCanvas {
         self.preset_runs.push(index as u32..index as u32 + 1);
     }
 
+    pub fn draw(&mut self, shape: &Shape) -> Result<(), Stopped> {
+        self.paint(shape, &mut Ties::new(self.canvas.spec().window()))
+    }
+
+    pub fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.canvas.read(at)
+    }
+
     pub fn picture(&self) -> &Picture {
         self.canvas.unflushed_picture()
     }
@@ -186,23 +194,4 @@ fn index_of(spec: &CanvasSpec, pixel: Pixel) -> usize {
 
 fn pixel_at(spec: &CanvasSpec, index: u32) -> Pixel {
     spec.pixel_at((index % spec.width).into(), (index / spec.width).into())
-}
-
-impl Surface for CaseCanvas {
-    /// Does nothing, since `reset` has chosen the canvas.
-    fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
-        Ok(())
-    }
-
-    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        self.paint(&shape, &mut Ties::new(self.canvas.spec().window()))
-    }
-
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.canvas.read(at)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        Ok(true)
-    }
 }

@@ -241,7 +241,7 @@ impl CaseRecorder<'_> {
         let values: Vec<_> = parameters.filter_map(|parameter| top.value(parameter)).collect();
         self.pending = Some(PendingCase {
             depth: state.depth(),
-            name: top.call()?,
+            name: top.call(ValueRef::quoted_with_names)?,
             arguments: values
                 .iter()
                 .map(|&value| OwnedValue::of(value, self.budget))
@@ -261,16 +261,8 @@ impl CaseRecorder<'_> {
     /// Finishes a case as its call returns, by painting its shapes again alone. Returns `None` if
     /// the case is too large.
     fn end_case(&mut self, state: &State<'_>) -> Option<()> {
-        let PendingCase {
-            name,
-            arguments,
-            magnitude,
-            draw_state,
-            initial_pixels,
-            shapes,
-            reads_canvas,
-            ..
-        } = self.pending.take()?;
+        let pending = self.pending.take()?;
+        let PendingCase { arguments, initial_pixels, shapes, reads_canvas, .. } = pending;
         let spec = self.canvas.spec();
         let initial_pixels = if reads_canvas { initial_pixels } else { InitialPixels::default() };
         let mut ties = Ties::new(spec.window());
@@ -297,9 +289,9 @@ impl CaseRecorder<'_> {
         };
         let pixels: Vec<_> =
             painted.into_iter().map(|pixel| (pixel, self.case_canvas.color(pixel))).collect();
-        let call = RecordedCall { arguments, draw_state: draw_state?, frame: self.frame };
+        let call = RecordedCall { arguments, draw_state: pending.draw_state?, frame: self.frame };
         self.cases.push(Case {
-            name,
+            name: pending.name,
             call,
             spec,
             reads_canvas,
@@ -311,7 +303,7 @@ impl CaseRecorder<'_> {
             optional,
             ambiguous: AmbiguousShape::find(|visit| shapes.iter().for_each(visit)),
             returned,
-            magnitude,
+            magnitude: pending.magnitude,
             is_off_canvas,
         });
         Some(())

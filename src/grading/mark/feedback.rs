@@ -23,7 +23,7 @@ pub(super) fn outcome(
     source: &Source,
 ) -> Vec<String> {
     let Some(mistake) = &outcome.mistake else { return Vec::new() };
-    let mut lines = vec![headline(mistake, outcome.failed_case.as_deref(), cases, source)];
+    let mut lines = vec![headline(mistake, outcome.verdict.failed_case.as_deref(), cases, source)];
     lines.extend(backtrace(&outcome.backtrace, &backtrace_prefix(mistake), source));
     if let Some(error) = &outcome.limit_error {
         lines.push(format!("a later case fails{}", line_and_message(error, source)));
@@ -75,13 +75,17 @@ fn headline(mistake: &Mistake, call: Option<&str>, cases: &Cases, source: &Sourc
             format!("{subject} paints {pixel} {found}, not {expected}")
         }
         Mistake::Value(Mismatch { path, found, expected, edge }) => {
-            let part =
-                if path.is_empty() { String::new() } else { format!("a value whose {path} is ") };
+            let parts: Vec<_> = path.iter().map(|(noun, name)| format!("{noun} {name}")).collect();
+            let place =
+                if parts.is_empty() { "" } else { ", in " }.to_owned() + &parts.join(" of ");
+            let has_index = path.iter().any(|&(noun, _)| noun != "field");
+            let base = if has_index { " (counting from 0)" } else { "" };
             let edge = edge.as_ref().map(|UnmatchedEdge { ends: [from, to], is_in_first }| {
                 let verb = if *is_in_first { "lacks the" } else { "has a wrong" };
                 format!(": it {verb} edge from {from} to {to}")
             });
-            format!("{subject} returns {part}{found}, not {expected}{}", edge.unwrap_or_default())
+            let edge = edge.unwrap_or_default();
+            format!("{subject} returns {found}, not {expected}{place}{base}{edge}")
         }
         Mistake::NoValue { expected } => format!("{subject} returns nothing, not {expected}"),
     }

@@ -67,7 +67,7 @@ pub(super) fn value_mistake(
     let expected = case.returned.as_ref()?;
     let mistake = match returned {
         Some(found) => Mistake::Value(expected.mismatch(found.value(), lists)?),
-        None => Mistake::NoValue { expected: expected.read(|value| value.quoted()) },
+        None => Mistake::NoValue { expected: expected.read(|value| value.quoted_with_names()) },
     };
     Some((mistake, Some(Breakpoint::End)))
 }

@@ -17,6 +17,7 @@ mod summary;
 mod tests;
 
 use std::fmt;
+use std::time::Duration;
 
 use super::compare::render_silently;
 use super::drawing::Kind;
@@ -25,10 +26,9 @@ use crate::base::picture::Picture;
 use crate::lang::diagnostic::{Diagnostic, counted};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
-use crate::lang::source::Source;
+pub(super) use attempt::Background;
 use cases::Cases;
 pub(crate) use cases::find_function;
-use notes::{COLORS_NOTE, COVERED_NOTE};
 use picture::KeyPicture;
 use properties::Properties;
 use reproduction::FirstFailure;
@@ -75,7 +75,7 @@ enum Exercise {
 }
 
 /// The result of marking one submission.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Verdict {
     /// The number of cases, which is 1 for a whole picture.
@@ -98,6 +98,10 @@ pub struct Verdict {
     /// textbooks. It says how the key can accept them all.
     pub note: Option<String>,
     first_failure: Option<FirstFailure>,
+    /// Whether the time ran out before the top level, or a whole picture's first frame, had ended.
+    pub(super) has_top_level_hung: bool,
+    /// Whether a case failed in which some of the submission's paint left no mark.
+    pub(super) has_invisible_paint: bool,
 }
 
 impl Verdict {
@@ -106,18 +110,18 @@ impl Verdict {
         self.cases_passed == self.cases
     }
 
-    /// Returns a verdict of no cases passed.
-    fn failure(cases: usize, reason: Vec<String>) -> Self {
-        Self {
-            cases,
-            cases_passed: 0,
-            reason,
-            failed_case: None,
-            error: None,
-            panels: None,
-            note: None,
-            first_failure: None,
-        }
+    /// Returns the verdict on a submission that fails all its cases by one error.
+    fn rejection(cases: usize, error: Error) -> Self {
+        let (reason, error) = match error {
+            Error::Script(report) => {
+                let error = report.diagnostics().iter().find(|it| it.is_error());
+                let reason = error.map(|error| feedback::script_error(error, report.script()));
+                (reason.into_iter().collect(), error.cloned())
+            }
+            Error::Other { message, .. } => (vec![message], None),
+            Error::BlankKey(_) => (vec![error.to_string()], None),
+        };
+        Self { cases, reason, error, ..Self::default() }
     }
 }
 
@@ -162,6 +166,11 @@ impl Key {
 
     /// Returns notes for the teacher, on whatever the key judges otherwise than it may seem to.
     pub fn notes(&self) -> Vec<String> {
+        self.notes_naming("--exact", "--tolerance N")
+    }
+
+    /// Returns the notes, with these spellings of the two options that make colours count.
+    pub(super) fn notes_naming(&self, exact: &str, tolerance: &str) -> Vec<String> {
         let mut notes = Vec::new();
         let has_many_colors = match &self.exercise {
             Exercise::Function(Cases { all, .. }, _) => {
@@ -176,73 +185,56 @@ impl Key {
             }
             Exercise::Picture(key) => {
                 if key.covers_canvas && !self.options.exact && self.options.tolerance.is_none() {
-                    notes.push(COVERED_NOTE.to_owned());
+                    notes.push(format!(
+                        "the key paints its whole canvas, so it has no shape to judge, and its \
+                        colours count as under `{exact}`; `{tolerance}` lets each channel be off by N"
+                    ));
                 }
                 key.has_many_colors
             }
         };
         if has_many_colors && self.rules.tolerance.is_none() {
-            notes.push(COLORS_NOTE.to_owned());
+            notes.push(format!(
+                "the key paints in several colours, but only its shape is judged; \
+                `{tolerance}` or `{exact}` makes the colours count"
+            ));
         }
         notes
     }
 
     /// Marks a submission. If the host cancels, the submission fails with that as its reason.
     ///
-    /// A script can read the files that its [`Source`] was given, so give a student's script none
-    /// that would reveal the key.
+    /// A script can read the files that its [`Source`](crate::Source) was given, so give a
+    /// student's script none that would reveal the key.
     pub fn mark(&self, submission: impl Into<Drawing>) -> Verdict {
-        self.try_mark(submission.into()).unwrap_or_else(|error| self.reject(error))
-    }
-
-    /// Compiles a script and marks it. One that does not compile fails every case.
-    pub fn mark_source(&self, submission: Source) -> Verdict {
-        match Script::compile(submission) {
-            Ok(script) => self.mark(script),
-            Err(report) => self.reject(report.into()),
-        }
+        self.mark_on(submission.into(), Background::AsDrawn)
     }
 
     /// Returns the verdict on a submission that could not be read: it fails every case.
     pub fn reject(&self, error: Error) -> Verdict {
-        let (reason, error) = match error {
-            Error::Script(report) => {
-                let error = report.diagnostics().iter().find(|it| it.is_error());
-                let reason = error.map(|error| feedback::script_error(error, report.script()));
-                (reason.into_iter().collect(), error.cloned())
-            }
-            Error::Other { message, .. } => (vec![message], None),
-            Error::BlankKey(_) => (vec![error.to_string()], None),
-        };
-        Verdict { error, ..Verdict::failure(self.cases(), reason) }
+        Verdict::rejection(self.cases(), error)
     }
 
-    fn try_mark(&self, submission: Drawing) -> Result<Verdict, Error> {
+    pub(super) fn mark_on(&self, submission: Drawing, background: Background) -> Verdict {
         let Self { exercise, rules, options } = self;
-        let verdict = match exercise {
-            Exercise::Picture(key) => picture::mark(key, submission, rules, options),
-            Exercise::Function(cases, properties) => {
-                let Kind::Script(script) = submission.0 else {
-                    return Err(Error::new("it is not a script"));
-                };
-                let outcome = attempt::run(cases, &script, rules, options);
-                Ok(Verdict {
-                    cases: cases.all.len(),
-                    cases_passed: outcome.cases_passed,
-                    reason: feedback::outcome(&outcome, cases, properties, script.source()),
-                    failed_case: outcome.failed_case,
-                    error: None,
-                    panels: outcome.panels,
-                    note: outcome.note,
-                    first_failure: outcome.first_failure,
-                })
+        let verdict = match (exercise, &submission.0) {
+            (Exercise::Picture(key), _) => picture::mark(key, submission, rules, options),
+            (Exercise::Function(cases, properties), Kind::Script(script)) => {
+                let outcome = attempt::run(cases, script, background, rules, options);
+                let reason = feedback::outcome(&outcome, cases, properties, script.source());
+                Ok(Verdict { cases: cases.all.len(), reason, ..outcome.verdict })
             }
+            _ => Err(Error::new("it is not a script")),
         };
         // A cancelled call ends early with no error, which would look like missing pixels.
         if options.render.host.as_ref().is_some_and(|host| host.is_cancelled()) {
-            return Err(Error::new("the marking was cancelled"));
+            return self.reject(Error::new("the marking was cancelled"));
         }
-        verdict
+        verdict.unwrap_or_else(|error| self.reject(error))
+    }
+
+    pub(super) fn time_limit(&self) -> Option<Duration> {
+        self.options.render.time_limit
     }
 }
 

@@ -1,13 +1,8 @@
-//! Tells the teacher where a key judges otherwise than it may seem to.
+//! Tells the teacher where a key accepts only Scan's pixels, although textbooks differ.
 
 use super::rules::Rules;
 use crate::grading::compare::optional::has_transparent_outline;
 use crate::render::shape::Shape;
-
-pub(super) const COVERED_NOTE: &str = "the key paints its whole canvas, so it has no shape to \
-    judge, and its colours count as under `--exact`; `--tolerance N` lets each channel be off by N";
-pub(super) const COLORS_NOTE: &str = "the key paints in several colours, but only its shape is \
-    judged; `--tolerance N` or `--exact` makes the colours count";
 
 /// A shape of a key that has no optional pixels, although right methods differ in its pixels.
 #[derive(Clone, Copy)]

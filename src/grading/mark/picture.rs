@@ -11,6 +11,7 @@ use crate::grading::compare::comparison::Blame;
 use crate::grading::compare::frame::background;
 use crate::grading::compare::{CompareOptions, Side, compare_silently, render_silently};
 use crate::grading::{Drawing, Error};
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::{Frame, Script};
 
@@ -78,7 +79,15 @@ pub(super) fn mark(
     if script.as_ref().is_some_and(|script| script.source().text().trim().is_empty()) {
         return Err(Error::new("it is empty"));
     }
-    let submission = Side::open(submission, &options.render, render_silently)?;
+    let submission = match Side::open(submission, &options.render, render_silently) {
+        Ok(side) => side,
+        Err(error) => {
+            let verdict = Verdict::rejection(1, error);
+            let kind = verdict.error.as_ref().map(Diagnostic::kind);
+            let has_top_level_hung = kind == Some(DiagnosticKind::TimeLimit);
+            return Ok(Verdict { has_top_level_hung, ..verdict });
+        }
+    };
     if submission.list().is_some() && rules.tolerance.is_some() && key.has_many_colors {
         return Err(Error::new("it is a list of pixels, which lacks the colours that count here"));
     }
@@ -88,7 +97,7 @@ pub(super) fn mark(
         let frames = submission.stored_frames().min(key.stored_frames());
         if let Some(violation) = first_violation(script, frames, rules, &options.render)? {
             let reason = format!("it {}", feedback::violation(violation, script.source()));
-            return Ok(Verdict::failure(1, vec![reason]));
+            return Err(Error::new(reason));
         }
     }
     let compare_options = CompareOptions {
@@ -119,7 +128,15 @@ pub(super) fn mark(
     let index = comparison.first_differing_frame as usize;
     let first_failure = (!comparison.is_same()).then_some(FirstFailure { index, pixel });
     let panels = comparison.panels;
-    Ok(Verdict { cases_passed, panels, note, first_failure, ..Verdict::failure(1, reason) })
+    Ok(Verdict {
+        cases: 1,
+        cases_passed,
+        reason,
+        panels,
+        note,
+        first_failure,
+        ..Verdict::default()
+    })
 }
 
 /// Returns a script's first use of a forbidden word, in its text or in its first `frames` frames.

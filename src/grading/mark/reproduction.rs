@@ -93,7 +93,9 @@ fn call(case: &Case, function: &str) -> String {
     let arguments: Vec<_> = case.call.arguments.iter().map(|it| it.literal()).collect();
     let call = format!("{function}({})", arguments.join(", "));
     lines.push(match &case.returned {
-        Some(value) => format!("print {call} // should be {}", value.read(|it| it.quoted())),
+        Some(value) => {
+            format!("print {call} // should be {}", value.read(|it| it.quoted_with_names()))
+        }
         None => call,
     });
     lines.join("\n")

@@ -1,6 +1,7 @@
 //! The words that a submission may use, and the surfaces that enforce that.
 
 use super::MarkOptions;
+use super::canvas::CaseCanvas;
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
@@ -107,37 +108,45 @@ impl Rules {
     }
 }
 
-/// A surface that stops a run at the first shape that breaks the rules.
+/// The surface for one case, which stops the run at the first shape that breaks the rules.
 pub(super) struct RestrictedSurface<'a> {
-    surface: &'a mut dyn Surface,
+    canvas: &'a mut CaseCanvas,
     rules: &'a Rules,
     initial_style: &'a Style,
     pub violation: Option<Violation>,
 }
 
 impl<'a> RestrictedSurface<'a> {
-    pub fn new(surface: &'a mut dyn Surface, rules: &'a Rules, initial_style: &'a Style) -> Self {
-        Self { surface, rules, initial_style, violation: None }
+    pub fn new(canvas: &'a mut CaseCanvas, rules: &'a Rules, initial_style: &'a Style) -> Self {
+        Self { canvas, rules, initial_style, violation: None }
     }
 }
 
 impl Surface for RestrictedSurface<'_> {
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        self.surface.open(spec)
+    /// Does nothing, since the case has chosen the canvas.
+    fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
+        Ok(())
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         self.violation = self.rules.violation_by(&shape, self.initial_style);
-        if self.violation.is_some() { Err(Stopped::EarlyExit) } else { self.surface.draw(shape) }
+        if self.violation.is_some() { Err(Stopped::EarlyExit) } else { self.canvas.draw(&shape) }
     }
 
     fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.surface.read(at)
+        self.canvas.read(at)
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {
-        self.surface.finish()
+        Ok(true)
     }
+}
+
+/// Returns whether a shape paints an area, on which a submission's own paint may then show.
+pub(crate) fn may_be_background(shape: &Shape) -> bool {
+    let is_area =
+        matches!(shape.geometry, Geometry::Clear | Geometry::Fill(_) | Geometry::Image(_));
+    is_area || shape.fill.is_some()
 }
 
 /// The monitor for a submission's top level, which may draw anything to try its function out.
@@ -189,8 +198,7 @@ impl Surface for TopLevelRun<'_> {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        self.has_filled |=
-            shape.fill.is_some() || matches!(shape.geometry, Geometry::Clear | Geometry::Fill(_));
+        self.has_filled |= may_be_background(&shape);
         self.has_forbidden_shape |= self.rules.violation_by(&shape, &self.default_style).is_some();
         if self.has_forbidden_shape { Ok(()) } else { self.canvas.draw(shape) }
     }

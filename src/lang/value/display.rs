@@ -14,7 +14,7 @@ const MAX_QUOTED: usize = 60;
 /// The most items that a message shows. An item and its comma take at least three characters.
 const MAX_QUOTED_ITEMS: usize = MAX_QUOTED / 3 + 1;
 
-/// Formats a value as a script would write it.
+/// Formats a value as a script would write it. With `{:#}`, a colour that has a name is named.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -34,6 +34,7 @@ impl fmt::Display for Value {
                 }
                 f.write_str("])")
             }
+            Self::Color(Some(color)) if f.alternate() => f.write_str(&color.name_or_hex()),
             Self::Color(Some(color)) => color.fmt(f),
             Self::Color(None) => f.write_str("none"),
             Self::Image(counted) => counted.image.fmt(f),
@@ -57,7 +58,8 @@ impl fmt::Display for Value {
             }
             Self::Record(record) => {
                 for (index, (name, item)) in record.names().iter().zip(record.items()).enumerate() {
-                    write!(f, "{}{name}: {item}", if index == 0 { "(" } else { ", " })?;
+                    write!(f, "{}{name}: ", if index == 0 { "(" } else { ", " })?;
+                    item.fmt(f)?;
                 }
                 f.write_char(')')
             }
@@ -72,6 +74,17 @@ impl<F: FnMut(&str) -> bool> Write for FnWriter<F> {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
         if (self.0)(piece) { Ok(()) } else { Err(fmt::Error) }
     }
+}
+
+/// Formats a text, but stops once it has more than `max_characters`.
+fn start_of(text: impl fmt::Display, max_characters: usize) -> String {
+    let mut start = String::new();
+    let append = |piece: &str| {
+        start.push_str(piece);
+        start.len() <= 4 * max_characters
+    };
+    let _ = write!(FnWriter(append), "{text}");
+    start
 }
 
 impl Value {
@@ -112,23 +125,17 @@ impl Value {
         {
             return name.to_owned();
         }
-        shortened(&self.start_of_text(max_characters), max_characters).into_owned()
+        shortened(&start_of(self, max_characters), max_characters).into_owned()
     }
 
-    /// Returns whether `quoted` leaves some of the value out.
+    /// Returns the `quoted` text, but also names the colours inside lists and records.
+    pub fn quoted_with_names(&self) -> String {
+        shortened(&start_of(format_args!("{self:#}"), MAX_QUOTED), MAX_QUOTED).into_owned()
+    }
+
+    /// Returns whether `quoted_with_names` leaves some of the value out.
     pub fn is_cut_when_quoted(&self) -> bool {
-        self.start_of_text(MAX_QUOTED).chars().count() > MAX_QUOTED
-    }
-
-    /// Formats the value, but stops once it has more than `max_characters`.
-    fn start_of_text(&self, max_characters: usize) -> String {
-        let mut start = String::new();
-        let append = |piece: &str| {
-            start.push_str(piece);
-            start.len() <= 4 * max_characters
-        };
-        let _ = write!(FnWriter(append), "{self}");
-        start
+        start_of(format_args!("{self:#}"), MAX_QUOTED).chars().count() > MAX_QUOTED
     }
 
     /// Returns a small value with the same `quoted` text, which shares no list or string with this

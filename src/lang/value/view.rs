@@ -62,6 +62,10 @@ impl<'a> ValueRef<'a> {
         self.0.quoted()
     }
 
+    pub fn quoted_with_names(self) -> String {
+        self.0.quoted_with_names()
+    }
+
     /// Returns a hash of the value, to detect that it has changed.
     pub fn fingerprint(self) -> u64 {
         let mut hasher = DefaultHasher::new();

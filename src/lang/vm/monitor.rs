@@ -235,10 +235,10 @@ impl<'a> StackFrame<'a> {
     }
 
     /// Formats the call as in `plot(3, 4)`, with the values that the parameters hold now.
-    pub fn call(&self) -> Option<String> {
+    pub fn call(&self, quote: fn(ValueRef<'a>) -> String) -> Option<String> {
         let function = &self.debug_info.routines[self.function?];
         let values = function.parameters.clone().take(12).filter_map(|id| self.value(id));
-        let values: Vec<_> = values.map(ValueRef::quoted).collect();
+        let values: Vec<_> = values.map(quote).collect();
         Some(format!("{}({})", function.name.as_ref()?, values.join(", ")))
     }
 }

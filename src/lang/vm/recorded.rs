@@ -35,13 +35,20 @@ pub(crate) enum PointLists {
 
 /// How a value differs from the expected one.
 pub(crate) struct Mismatch {
-    /// The access path to the part that differs, such as `[2].speed`. It is empty for the whole
-    /// value.
-    pub path: String,
+    /// The part that differs and then those around it, each as a noun and its index or name, such
+    /// as `("item", "2")`. It is empty for the whole value.
+    pub path: Vec<(&'static str, String)>,
     pub expected: String,
     pub found: String,
     /// An edge by which the parts differ, if they are polygons. The expected one is the first.
     pub edge: Option<UnmatchedEdge>,
+}
+
+impl Mismatch {
+    fn within(mut self, noun: &'static str, name: String) -> Self {
+        self.path.push((noun, name));
+        self
+    }
 }
 
 impl OwnedValue {
@@ -68,8 +75,8 @@ impl OwnedValue {
             if expected.0.is_cut_when_quoted() || found.0.is_cut_when_quoted() {
                 return Some(part);
             }
-            let [expected, found] = [expected, found].map(ValueRef::quoted);
-            Some(Mismatch { path: String::new(), expected, found, ..part })
+            let [expected, found] = [expected, found].map(ValueRef::quoted_with_names);
+            Some(Mismatch { path: Vec::new(), expected, found, ..part })
         })
     }
 }
@@ -81,8 +88,7 @@ fn literal(value: &Value) -> String {
         Value::List(list) => {
             format!("[{}]", list.items().iter().map(literal).collect::<Vec<_>>().join(", "))
         }
-        Value::Color(_) => value.quoted(),
-        _ => value.to_string(),
+        _ => format!("{value:#}"),
     }
 }
 
@@ -97,7 +103,7 @@ fn mismatch(expected: &Value, found: &Value, lists: PointLists) -> Option<Mismat
         {
             return a.names().iter().zip(a.items()).find_map(|(name, item)| {
                 let inner = mismatch(item, &b.items()[b.position_of(name)?], lists)?;
-                Some(Mismatch { path: format!(".{name}{}", inner.path), ..inner })
+                Some(inner.within("field", format!("`{name}`")))
             });
         }
         _ => match (shapes(expected, found, lists), parts(expected), parts(found)) {
@@ -107,9 +113,13 @@ fn mismatch(expected: &Value, found: &Value, lists: PointLists) -> Option<Mismat
                 edge.is_none()
             }
             (_, Some(a), Some(b)) if a.len() == b.len() => {
-                let inner = (0..).zip(a.iter().zip(&*b)).find_map(|(index, (a, b))| {
-                    let inner = mismatch(a, b, lists)?;
-                    Some(Mismatch { path: format!("[{index}]{}", inner.path), ..inner })
+                let inner = a.iter().zip(&*b).enumerate().find_map(|(index, (a, b))| {
+                    let mut inner = mismatch(a, b, lists)?;
+                    if !matches!(expected, Value::Matrix(_)) {
+                        return Some(inner.within("item", index.to_string()));
+                    }
+                    inner.path.iter_mut().for_each(|(noun, _)| *noun = "column");
+                    Some(inner.within("row", index.to_string()))
                 });
                 // A point is short enough to show whole.
                 if !matches!(expected, Value::Point(_) | Value::Vector(_)) {
@@ -125,8 +135,8 @@ fn mismatch(expected: &Value, found: &Value, lists: PointLists) -> Option<Mismat
         return None;
     }
     let [expected, found] =
-        [expected, found].map(if edge.is_some() { Value::quoted } else { describe });
-    Some(Mismatch { path: String::new(), expected, found, edge })
+        [expected, found].map(if edge.is_some() { Value::quoted_with_names } else { describe });
+    Some(Mismatch { path: Vec::new(), expected, found, edge })
 }
 
 /// Returns the vertices of both values, if they are lists of points to be compared as shapes.
@@ -169,6 +179,6 @@ fn describe(value: &Value) -> String {
         Value::List(list) if value.is_cut_when_quoted() => {
             format!("a list of {}", list.items().len())
         }
-        _ => value.quoted(),
+        _ => value.quoted_with_names(),
     }
 }

@@ -176,7 +176,8 @@ impl<'a> Tabulator<'a> {
                 let points_before = self.pending.split_off(earlier_points);
                 self.flush();
                 let plan = self.plan(id);
-                let head = Table { call: state.top().call(), ..self.head(&plan, state) };
+                let head =
+                    Table { call: state.top().call(|it| it.quoted()), ..self.head(&plan, state) };
                 let before = points_before.iter().flat_map(PendingPoint::runs).collect();
                 self.open = Some(OpenTable::of_loop(plan, head, before, state.depth()));
             }

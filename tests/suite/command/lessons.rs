@@ -93,6 +93,15 @@ fn a_lessons_json_and_csv_have_a_score_for_each_part() {
 }
 
 #[test]
+fn a_part_never_repeats_a_heading_of_the_csv() {
+    let folder = course_with(&[("ada.scan", DOT)]);
+    folder.write("02-dots.md", LESSON.replace("A dot", "score").replace("Doubling", "Reason"));
+    let csv = folder.scan(&["mark", "02-dots.md", "ada.scan", "--format", "csv"]).out;
+    let header = "student,id,submission,score,out_of,passed,score (part),Reason (part),reason";
+    assert_eq!(csv.lines().next(), Some(header));
+}
+
+#[test]
 fn every_student_of_a_class_gets_one_row_for_a_lesson() {
     let right = right();
     let files = [

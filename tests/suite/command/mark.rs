@@ -180,20 +180,20 @@ fn a_returned_list_is_accepted_for_a_point_or_a_matrix() {
 #[test]
 fn long_returned_values_are_reported_by_their_first_difference() {
     let key = "def f(n) { return (k: n, all: [(n, n)] * 40 + [(n, 1)]) }; f(5)";
-    assert_score(
-        key,
-        key.replace("(n, 1)", "(n, 2)"),
-        &[],
-        0,
-        "whose .all[40] is (5, 2), not (5, 1)",
-    );
-    assert_score(
-        key,
-        key.replace("40", "41"),
-        &[],
-        0,
-        "whose .all is a list of 42, not a list of 41",
-    );
+    let reason = "(5, 2), not (5, 1), in item 40 of field `all` (counting from 0)";
+    assert_score(key, key.replace("(n, 1)", "(n, 2)"), &[], 0, reason);
+    assert_score(key, key.replace("40", "41"), &[], 0, "42, not a list of 41, in field `all`");
+    let key = "def f(n) { return translation((n, 2)) * rotation(30) }; f(5)";
+    let reason = "returns 6, not 5, in column 2 of row 0 (counting from 0)";
+    assert_score(key, key.replace("(n, 2)", "(6, 2)"), &[], 0, reason);
+}
+
+#[test]
+fn feedback_names_the_colours_inside_lists_and_records() {
+    let key = "def f(cs) { return (first: cs[0], rest: [#123456]) }; f([red, blue])";
+    let reason = "f([red, blue]) returns (first: blue, rest: [#123456]), not (first: red,";
+    assert_score(key, key.replace("cs[0]", "cs[1]"), &[], 0, reason);
+    assert_score(key, key.replace("cs[0]", "cs[1]"), &[], 0, "with cs = [red, blue]");
 }
 
 #[test]
