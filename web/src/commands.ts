@@ -1,25 +1,19 @@
 // Binds buttons, keys and dropped files to commands. A button names its command in `data-command`.
 
-import { copyToClipboard } from "./clipboard";
-import { byId, byIdAs, showToast } from "./dom";
+import { byId, byIdAs } from "./dom";
 import type { Engine } from "./engine";
-import { offerFigureLink } from "./figure/share";
 import { importFiles } from "./import-files";
 import { setUpCourseDialog } from "./lesson/course-dialog";
 import type { Lessons } from "./lesson/lessons";
-import { offerPageCopy } from "./lesson/page-copy";
-import { offerLessonLink } from "./lesson/share";
 import { setUpExamples } from "./panels/examples";
 import { setUpFileBrowser } from "./panels/file-browser";
 import { setUpPictureDownload } from "./panels/picture-download";
 import { setUpReference } from "./panels/reference";
+import { showShareDialog } from "./panels/share";
 import type { Move } from "./protocol";
-import type { Session } from "./session";
-import { shareLink } from "./share-link";
 import { loadPreference, savePreference } from "./storage";
 import { ARROW_DIRECTIONS } from "./viewer/handles";
 import type { Viewer } from "./viewer/viewer";
-import type { Workspace } from "./workspace";
 
 /** The command of each key, as in `scan watch`. They apply unless the user is typing text. */
 const PLAIN_KEYS: Record<string, string> = {
@@ -57,13 +51,9 @@ const CONTROL_KEYS: Record<string, string> = {
   e: "swapFocus",
 };
 
-export function setUpCommands(
-  workspace: Workspace,
-  lessons: Lessons,
-  session: Session,
-  viewer: Viewer,
-  helper: Engine,
-): void {
+export function setUpCommands(lessons: Lessons, viewer: Viewer, helper: Engine): void {
+  const { workspace } = lessons;
+  const { session } = workspace;
   const fileInput = byIdAs("file-input", HTMLInputElement);
   const openPictureDownload = setUpPictureDownload(session, helper);
   const setTheme = (theme: string | null) => {
@@ -75,7 +65,7 @@ export function setUpCommands(
   };
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const commands: Record<string, () => unknown> = {
-    files: setUpFileBrowser(workspace, lessons),
+    files: setUpFileBrowser(lessons),
     course: setUpCourseDialog(lessons),
     examples: setUpExamples(workspace, helper),
     reference: setUpReference(helper),
@@ -86,18 +76,7 @@ export function setUpCommands(
     writeValues: () => workspace.writeValues(),
     format: () => workspace.editor.format(),
     download: () => openPictureDownload(workspace.name),
-    async share() {
-      const link = byIdAs("link", HTMLInputElement);
-      link.value = await shareLink({ name: workspace.name, ...session.input });
-      await offerFigureLink(session, workspace.name);
-      await offerLessonLink(lessons.current.value);
-      await offerPageCopy(lessons);
-      byId("local-link").hidden = location.protocol !== "file:";
-      byIdAs("share-dialog", HTMLDialogElement).showModal();
-      (lessons.current.value ? byIdAs("lesson-link", HTMLInputElement) : link).select();
-    },
-    copyLink: () => copyLink("link"),
-    copyLessonLink: () => copyLink("lesson-link"),
+    share: () => showShareDialog(lessons),
     theme() {
       const now =
         document.documentElement.dataset.theme ?? (prefersDark.matches ? "dark" : "light");
@@ -166,11 +145,6 @@ export function setUpCommands(
   viewer.showsIdeal.subscribe((isOn) => (byId("ideal").ariaPressed = String(isOn)));
   prefersDark.onchange = () => viewer.draw();
   setTheme(loadPreference("theme"));
-}
-
-async function copyLink(inputId: string): Promise<void> {
-  const link = byIdAs(inputId, HTMLInputElement).value;
-  if (await copyToClipboard({ "text/plain": link })) showToast("Copied the link.");
 }
 
 /** Returns whether the focused element has its own use for a key. */

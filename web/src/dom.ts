@@ -1,4 +1,4 @@
-// Helpers for the DOM and downloads. Strings always become text, never markup.
+// Helpers for the DOM. Strings always become text, never markup.
 
 /** A child of an element. `null` and `false` are skipped, for conditional children. */
 export type Child = Node | string | null | false;
@@ -9,18 +9,16 @@ export function createElement<K extends keyof HTMLElementTagNameMap>(
   ...children: Child[]
 ): HTMLElementTagNameMap[K] {
   const element = Object.assign(document.createElement(tag), properties);
-  appendChildren(element, ...children);
+  setChildren(element, ...children);
   return element;
 }
 
-function appendChildren(element: Element, ...children: Child[]): void {
-  element.append(...children.filter((child) => child !== null && child !== false));
+export function setChildren(element: Element, ...children: Child[]): void {
+  element.replaceChildren(...children.filter((child) => child !== null && child !== false));
 }
 
-export function setChildren(element: Element, ...children: Child[]): void {
-  element.replaceChildren();
-  appendChildren(element, ...children);
-}
+export const createButton = (label: string, onclick: () => unknown, className = "") =>
+  createElement("button", { className, onclick }, label);
 
 /** Returns the element with an id, and throws unless it is of the given class. */
 export function byIdAs<T extends HTMLElement>(id: string, kind: new () => T): T {

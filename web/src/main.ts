@@ -45,13 +45,13 @@ async function startPlayground(module: WebAssembly.Module): Promise<void> {
   const { editor } = workspace;
   setUpStorageWarnings(store);
   const lessons = new Lessons(workspace, helper, course, embedded);
-  const checker = new Checker(lessons, session, helper);
+  const checker = new Checker(lessons, helper);
   setUpLessonPane(lessons, helper);
   setUpPrinting(lessons);
   setUpResults(lessons, checker, helper);
   setUpWorkBar(lessons, checker);
   const viewer = new Viewer(session);
-  setUpCommands(workspace, lessons, session, viewer, helper);
+  setUpCommands(lessons, viewer, helper);
   byId("viewer").after(new InputBar(session, viewer, document.body).element);
   setUpLayout();
   // Until now, a click there would have done nothing, and a typed name would have been replaced.

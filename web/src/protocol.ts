@@ -280,6 +280,15 @@ listing: Array<string>, tasks: Array<Task>,
 blanks: Array<Blank>, hasVariants: boolean, };
 
 /**
+ * One piece of a task, as in a trace, but with blanks.
+ */
+export type QuestionBlock = { "kind": "algorithm", name: string, } | { "kind": "sentence", parts: Array<string | null>, } | { "kind": "table", table: Table,
+/**
+ * The text of each cell, row after row, with a null for each blank.
+ */
+cells: Array<string | null>, };
+
+/**
  * What turns one recording into another.
  */
 export type RecordingChange = {
@@ -426,7 +435,7 @@ current: number | null, };
 /**
  * The part of a question that asks about one statement or call.
  */
-export type Task = { title: Array<string | null>, blocks: Array<TaskBlock>,
+export type Task = { title: Array<string | null>, blocks: Array<QuestionBlock>,
 /**
  * Safe HTML, without the statement's pixels.
  */
@@ -439,12 +448,6 @@ solvedGrid: string,
  * Whether the empty grid has a picture that the student needs.
  */
 isFill: boolean, };
-
-export type TaskBlock = { "kind": "algorithm", name: string, } | { "kind": "sentence", parts: Array<string | null>, } | { "kind": "table", table: Table,
-/**
- * The text of each cell, row after row, with a null for each blank.
- */
-cells: Array<string | null>, };
 
 /**
  * A range of the editor's text, in UTF-16 code units.

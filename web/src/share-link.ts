@@ -27,11 +27,7 @@ export const figureLink = async (input: ScriptInput) => `${pageUrl()}#figure=${a
 export const hasFigureLink = () => fieldsOf(location.hash).has("figure");
 
 /** Returns the script of the page's `#figure=` link, or throws the reason why it cannot be read. */
-export async function readFigureLink(engine: Engine): Promise<ScriptInput> {
-  const fields = fieldsOf(location.hash);
-  const { bytes, overrides } = await unpack(fields.get("figure") ?? "", fields.get("values"));
-  return { text: await decodeText(bytes, engine), overrides };
-}
+export const readFigureLink = (engine: Engine) => unpack(fieldsOf(location.hash), "figure", engine);
 
 export async function shareLink({ name, ...input }: NamedScript): Promise<string> {
   // A bracket would end a link in Markdown.
@@ -51,21 +47,22 @@ export async function readLink(engine: Engine): Promise<Link> {
 
 async function parseLink(hash: string, engine: Engine): Promise<Link> {
   const fields = fieldsOf(hash);
-  const lesson = fields.get("lesson");
-  if (lesson !== null) {
-    const text = await decodeText((await unpack(lesson, null)).bytes, engine);
-    return {
-      lessonFile: { name: cleanName(fields.get("name") ?? "", ".md") ?? "lesson.md", text },
-    };
+  const name = (extension: string) => cleanName(fields.get("name") ?? "", extension);
+  if (fields.has("lesson")) {
+    const { text } = await unpack(fields, "lesson", engine);
+    return { lessonFile: { name: name(".md") ?? "lesson.md", text } };
   }
-  const script = fields.get("script");
-  if (script === null) return undefined;
-  const { bytes, overrides } = await unpack(script, fields.get("values"));
-  const name = cleanName(fields.get("name") ?? "", ".scan") ?? "shared.scan";
-  return { name, text: await decodeText(bytes, engine), overrides };
+  if (!fields.has("script")) return undefined;
+  return { name: name(".scan") ?? "shared.scan", ...(await unpack(fields, "script", engine)) };
 }
 
-async function unpack(script: string, values: string | null) {
+/** Returns the text in one field of a link, with the link's values. */
+async function unpack(fields: URLSearchParams, key: string, engine: Engine): Promise<ScriptInput> {
+  const { bytes, overrides } = await inflate(fields.get(key) ?? "", fields.get("values"));
+  return { text: await decodeText(bytes, engine), overrides };
+}
+
+async function inflate(script: string, values: string | null) {
   try {
     const json = values === null ? "[]" : new TextDecoder().decode(await decompress(values));
     const overrides: unknown = JSON.parse(json);

@@ -128,6 +128,11 @@ export class Workspace {
     this.show(newScript({ overrides: [], ...draft, name: this.store.unusedName(draft.name) }));
   }
 
+  editDraft(draft: { name: string; text: string }): void {
+    this.openDraft(draft);
+    this.editor.focus();
+  }
+
   openNew(): void {
     this.open(this.store.put(newScript(EMPTY)).id);
     this.editor.focus();

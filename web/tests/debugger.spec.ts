@@ -135,12 +135,6 @@ test("on a phone, the hovered pixel's description is not cut off", async ({ app 
   );
 });
 
-test("Next step goes from the whole picture to the first step", async ({ app }) => {
-  await app.open(shareLink(LINE));
-  await app.button("Next step").click();
-  await expect(app.find("#progress")).toHaveText("Shape 1 of 1, step 1 of 8");
-});
-
 test("ideal shapes do not flicker while a slider changes faster than the script runs", async ({
   app,
 }) => {

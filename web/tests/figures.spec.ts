@@ -2,16 +2,11 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { inflateRawSync } from "node:zlib";
 import { type Locator, type Page, expect } from "@playwright/test";
-import { PAGE, Playground, png, shareLink, test } from "./playground";
+import { Playground, block, figureLink, lessonLink, png, shareLink, test } from "./playground";
 
 const LINE = "canvas 14, 10 origin bottomleft\nparam b = (9, 5)\nline (2, 2) to b\n";
-
-const figureLink = (script: string) =>
-  `${PAGE}#figure=${deflateRawSync(script).toString("base64url")}`;
-
-const block = (role: string, script: string) => `\`\`\`scan ${role}\n${script}\n\`\`\`\n\n`;
 
 /** Returns the second column of a figure's table, which for a line has Bresenham's p. */
 const decisions = (figure: Locator | Page) => figure.locator("tbody td:nth-child(2):not(:empty)");
@@ -136,15 +131,14 @@ test.describe("on a touch screen", () => {
   });
 });
 
-const lessonLink = (...blocks: string[]) =>
-  `${PAGE}#lesson=${deflateRawSync(`# Notes\n\n${blocks.join("")}`).toString("base64url")}`;
+const linkWith = (...blocks: string[]) => lessonLink(`# Notes\n\n${blocks.join("")}`);
 
 test("a listing is coloured, shows what it draws and prints, and opens in the editor", async ({
   app,
 }) => {
   const script = 'canvas 8, 8\nclear red\nprint "<b>"';
   const mistake = block("figure", "\nline (1, 1) to");
-  await app.open(lessonLink(block("", script), block("", "print 6 * 7"), mistake));
+  await app.open(linkWith(block("", script), block("", "print 6 * 7"), mistake));
   const [drawing, sum] = [app.find(".listing").first(), app.find(".listing").last()];
   await expect(drawing.locator(".token-string")).toHaveText('"<b>"');
   expect(await drawing.locator("pre.code").textContent()).toBe(script);
@@ -169,7 +163,7 @@ test("a lesson's blocks share a few workers, and an endless one stops no other",
 }) => {
   const numbers = Array.from({ length: 20 }, (_, index) => String(index));
   const blocks = numbers.map((number) => block("figure", `${LINE}print ${number}`));
-  await app.open(lessonLink(block("figure", "while true {}"), ...blocks));
+  await app.open(linkWith(block("figure", "while true {}"), ...blocks));
   const endless = app.find(".figure").first();
   await endless.getByRole("button", { name: "Stop" }).waitFor();
   await expect(app.find(".figure-output:visible").first()).toHaveText("0");
@@ -184,7 +178,7 @@ test("a lesson's blocks share a few workers, and an endless one stops no other",
 test("a figure gets its own ideal shapes from a worker that has since run another", async ({
   app,
 }) => {
-  await app.open(lessonLink(block("figure", LINE), block("figure", "circle (9, 9) radius 5")));
+  await app.open(linkWith(block("figure", LINE), block("figure", "circle (9, 9) radius 5")));
   const figure = app.find(".figure").first();
   await expect(app.find(".figure").last().locator("table")).toBeVisible();
   await expect(figure.locator("table")).toBeVisible();
@@ -250,4 +244,33 @@ test("a copy of the page holds lessons and their files, and so does a copy of th
     await expect(from.find(".figure-output")).toHaveText("7");
   }
   await from.page.close();
+});
+
+test("a teacher keeps a solution on opening their own copy of the page, or new notes", async ({
+  app,
+}) => {
+  const exercise = `# Dot\n\n${block("key", "point (1, 1)")}`;
+  const lesson = exercise + block("solution", "point (1, 1) // secret");
+  const saved = async (name: string) =>
+    readFileSync(await app.download("Files", `Save ${name}`), "utf8");
+  await app.open();
+  await app.drop("dot.md", lesson);
+  await expect(app.find("#lesson-title")).toHaveText("Dot");
+  await app.button("Share").click();
+  await app.find("#page-copy summary").click();
+  const path = await app.download("Download the page");
+  // In Chromium, all pages on disk share their storage.
+  const copy = await app.page.context().newPage();
+  await copy.goto(pathToFileURL(path).href);
+  await copy.locator("#start-course").click();
+  await expect(copy.locator("#lesson-title")).toHaveText("Dot");
+  await copy.close();
+  expect(await saved("dot.md")).toBe(lesson);
+
+  await app.drop("dot.md", `${exercise}New notes`);
+  await expect(app.find("#lesson-text")).toContainText("New notes");
+  expect([await saved("dot.md"), await saved("dot-2.md")]).toEqual([
+    `${exercise}New notes`,
+    lesson,
+  ]);
 });

@@ -3,7 +3,15 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect } from "@playwright/test";
-import { type Playground, ROOT, scan, shareLink, test } from "./playground";
+import {
+  type Playground,
+  ROOT,
+  figureLink,
+  fillStorage,
+  scan,
+  shareLink,
+  test,
+} from "./playground";
 
 const example = (name: string) => readFileSync(resolve(ROOT, "examples", name), "utf8");
 
@@ -170,11 +178,7 @@ test("a recording survives a reload, and a visit to another script", async ({ ap
 
 test("a recording that the browser refuses is offered as a file", async ({ app }) => {
   await openWithRecording(app, COUNTER, THREE_TAPS);
-  await app.page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new Error("full");
-    };
-  });
+  await app.page.evaluate(fillStorage);
   await app.openExample("paddle.scan");
   expect(readFileSync(await app.download("Save .*input"), "utf8")).toBe(THREE_TAPS);
 });
@@ -201,14 +205,14 @@ test("a drawing's recording gives the command the same picture", async ({ app })
 });
 
 test("a figure is played once it has been clicked", async ({ app }) => {
-  await app.page.goto(shareLink(COUNTER).replace("#script=", "#figure="));
+  await app.page.goto(figureLink(COUNTER));
   await app.button("Play with input").click();
   await app.press("a");
   await expect(app.find(".figure-output")).toHaveText(/^1 false/);
 });
 
 test("a figure that reads only the mouse has the bar too", async ({ app }) => {
-  await app.page.goto(shareLink("point mouse").replace("#script=", "#figure="));
+  await app.page.goto(figureLink("point mouse"));
   await expect(app.button("Restart")).toBeVisible();
 });
 

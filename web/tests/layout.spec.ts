@@ -58,7 +58,7 @@ test("a small drawing on the default canvas opens zoomed, with its table", async
   await expect(app.find("#pixel-info")).toContainText("(325, 214) #000000");
   const zoomed = await zoom();
   await app.button("Next step").click();
-  await expect(app.find("#progress")).toContainText("step 1 of");
+  await expect(app.find("#progress")).toHaveText("Shape 1 of 1, step 1 of 11");
   expect(await zoom()).toBe(zoomed);
   await app.find("#fit").click();
   expect(await zoom()).toBe(100);

@@ -3,9 +3,7 @@
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { inflateRawSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { PAGE, Playground, ROOT, lessonLink, scan, test } from "./playground";
-
-const block = (info: string, text: string) => `\`\`\`scan ${info}\n${text}\n\`\`\`\n\n`;
+import { PAGE, Playground, ROOT, block, lessonLink, scan, test } from "./playground";
 
 const STARTER = "def row(n) {\n  point (0, 1)\n}";
 const SOLUTION = `def row(n) { for secret in 0 to n { point (secret, 1) } }

@@ -4,9 +4,7 @@ import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { PAGE, Playground, shareLink, test } from "./playground";
-
-const pack = (text: string) => deflateRawSync(text).toString("base64url");
+import { PAGE, Playground, fillStorage, pack, shareLink, test } from "./playground";
 
 /** Writes a page with a frame for each link, and returns its address. */
 function coursePage(links: string[], attributes = ""): string {
@@ -150,11 +148,7 @@ test("a sandboxed frame runs its link, and claims no download or storage", async
 });
 
 test("a link survives a reload when the storage is full", async ({ app }) => {
-  await app.page.addInitScript(() => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException("", "QuotaExceededError");
-    };
-  });
+  await app.page.addInitScript(fillStorage);
   await app.open(shareLink("print 1"));
   await app.page.reload();
   await expect(app.find("#prints")).toHaveText("1");

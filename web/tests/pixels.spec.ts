@@ -9,11 +9,7 @@ test("every example and lab has the pixels of the native build", async ({ app },
     const names = readdirSync(folder).filter((name) => name.endsWith(".scan"));
     expect(names.length).toBeGreaterThan(2);
     for (const name of names) {
-      await app.button("Examples").click();
-      await app
-        .find(".card")
-        .filter({ has: app.page.getByText(name, { exact: true }) })
-        .click();
+      await app.openExample(name);
       await app.waitForPicture();
       await expect(app.find("#problems li")).toHaveCount(0);
       const native = info.outputPath("native.png");

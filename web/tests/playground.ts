@@ -21,11 +21,21 @@ export function png(width: number): Buffer {
   return readFileSync(path);
 }
 
-export const shareLink = (script: string | Buffer): string =>
-  `${PAGE}#script=${deflateRawSync(script).toString("base64url")}`;
+export const pack = (text: string | Buffer) => deflateRawSync(text).toString("base64url");
+export const shareLink = (script: string | Buffer) => `${PAGE}#script=${pack(script)}`;
+export const figureLink = (script: string) => `${PAGE}#figure=${pack(script)}`;
+export const lessonLink = (text: string, name = "rows.md") =>
+  `${PAGE}#lesson=${pack(text)}&name=${name}`;
 
-export const lessonLink = (text: string, name = "rows.md"): string =>
-  `${PAGE}#lesson=${deflateRawSync(text).toString("base64url")}&name=${name}`;
+/** Returns a fenced block of a lesson. */
+export const block = (info: string, text: string) => `\`\`\`scan ${info}\n${text}\n\`\`\`\n\n`;
+
+/** Run in a page, this makes its storage refuse every write. */
+export function fillStorage(): void {
+  Storage.prototype.setItem = () => {
+    throw new DOMException("", "QuotaExceededError");
+  };
+}
 
 export class Playground {
   constructor(readonly page: Page) {}

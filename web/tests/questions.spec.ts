@@ -1,8 +1,7 @@
 // A lesson's questions: filling them in, checking them, and printing them.
 
-import { deflateRawSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { PAGE, type Playground, test } from "./playground";
+import { type Playground, block, lessonLink, test } from "./playground";
 
 const LINE = "param variant = 0\nline (1, 1) to (4 + floor(variant / 2), 2)";
 /** Bresenham's table for (1, 1) to (4, 2), in the order of its cells. */
@@ -14,29 +13,13 @@ const ANSWERS = [
   ["-3", "-1", "x+1", "4", "2"],
 ].flat();
 
-const lessonWith = (question: string) => `# Lines
-
-> Hint
->
-> Watch the sign.
-
-\`\`\`scan question
-${question}
-\`\`\`
-
-\`\`\`scan key function=twice
-def twice(n) { return 2 * n }
-twice(3)
-\`\`\`
-
-\`\`\`scan solution
-def twice(secret) { return secret + secret }
-\`\`\`
-`;
-
 async function openQuestion(app: Playground, question = LINE): Promise<void> {
-  const packed = deflateRawSync(lessonWith(question)).toString("base64url");
-  await app.page.goto(`${PAGE}#lesson=${packed}&name=lines.md`);
+  const lesson =
+    "# Lines\n\n> Hint\n>\n> Watch the sign.\n\n" +
+    block("question", question) +
+    block("key function=twice", "def twice(n) { return 2 * n }\ntwice(3)") +
+    block("solution", "def twice(secret) { return secret + secret }");
+  await app.page.goto(lessonLink(lesson, "lines.md"));
   await expect(app.find(".question")).toHaveAttribute("aria-busy", "false");
 }
 

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { Playground, ROOT, shareLink, test } from "./playground";
+import { Playground, ROOT, fillStorage, shareLink, test } from "./playground";
 
 test("the user's script survives a reload, and opening an example or a link", async ({ app }) => {
   await app.open();
@@ -120,11 +120,7 @@ test("a script that is too large to store is named, and can be saved from anothe
 
 test("a storage failure shows a warning, and Save still works", async ({ app }) => {
   await app.open();
-  await app.page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException("", "QuotaExceededError");
-    };
-  });
+  await app.page.evaluate(fillStorage);
   await app.paste("print 3");
   await expect(app.find("#storage-warning")).toBeVisible();
   expect(readFileSync(await app.download("Save$"), "utf8")).toBe("print 3");

@@ -28,7 +28,7 @@ pub struct Question {
 #[serde(rename_all = "camelCase")]
 struct Task {
     title: Vec<Option<String>>,
-    blocks: Vec<TaskBlock>,
+    blocks: Vec<QuestionBlock>,
     /// Safe HTML, without the statement's pixels.
     empty_grid: String,
     /// Safe HTML.
@@ -37,10 +37,11 @@ struct Task {
     is_fill: bool,
 }
 
+/// One piece of a task, as in a trace, but with blanks.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
-enum TaskBlock {
+enum QuestionBlock {
     Algorithm {
         name: &'static str,
     },
@@ -115,18 +116,18 @@ fn value_after(parameter: &Parameter, offset: u32) -> Option<ParameterValue> {
 
 impl Task {
     fn new(task: inspect::Task) -> Self {
-        let sentence = |it: &Sentence| TaskBlock::Sentence { parts: given_texts(&it.parts) };
+        let sentence = |it: &Sentence| QuestionBlock::Sentence { parts: given_texts(&it.parts) };
         let mut blocks = Vec::new();
         for block in task.blocks {
             match block {
                 Block::Algorithm { name, setup, .. } => {
-                    blocks.push(TaskBlock::Algorithm { name });
+                    blocks.push(QuestionBlock::Algorithm { name });
                     blocks.extend(setup.iter().map(sentence));
                 }
                 Block::Sentence(it) => blocks.push(sentence(&it)),
                 Block::Table(table) | Block::Matrix(table) => {
                     let cells = given_texts(table.rows.iter().flatten());
-                    blocks.push(TaskBlock::Table { table: Table::new(table), cells });
+                    blocks.push(QuestionBlock::Table { table: Table::new(table), cells });
                 }
                 _ => {}
             }

@@ -17,7 +17,8 @@ interface Slot {
   busySince: number | null;
 }
 
-class EnginePool {
+/** Lends forks of `parent` until `signal` is aborted. */
+export class EnginePool {
   private readonly slots: Slot[] = [];
   private readonly waiting = new Map<PooledRunner, (slot: Slot | null) => void>();
   private timer: number | undefined;
@@ -30,6 +31,10 @@ class EnginePool {
       for (const runner of this.waiting.keys()) this.cancel(runner);
       for (const { engine } of this.slots) engine.interrupt();
     });
+  }
+
+  createRunner(): Runner {
+    return new PooledRunner(this);
   }
 
   /** Resolves to an engine for the runner alone, or to null if the wait is cancelled. */
@@ -122,13 +127,4 @@ class PooledRunner implements Runner {
     this.pool.cancel(this);
     this.slot?.engine.interrupt();
   }
-}
-
-const pools = new WeakMap<AbortSignal, EnginePool>();
-
-/** Returns a runner. All that have the same signal share forks of `helper` until it is aborted. */
-export function runnerFor(helper: Engine, signal: AbortSignal): Runner {
-  const pool = pools.get(signal) ?? new EnginePool(helper, signal);
-  pools.set(signal, pool);
-  return new PooledRunner(pool);
 }

@@ -1,8 +1,8 @@
 // A live picture with its handles, sliders, printed lines and tables, and no source.
 
-import { byId, createElement, setChildren, watchPresses } from "../dom";
+import { byId, createButton, createElement, setChildren, watchPresses } from "../dom";
 import { InputBar } from "../input/input-bar";
-import { describeOmittedPrints, problemElement } from "../panels/output";
+import { describeOmittedPrints, errorElements } from "../panels/output";
 import { showControls } from "../panels/parameters";
 import { showStatus } from "../panels/status";
 import { connectTimeline } from "../panels/timeline";
@@ -29,7 +29,7 @@ function createPicture(session: Session, { showsWorking }: FigureOptions) {
   const canvas = createElement("canvas", { role: "img", ariaLabel: "The picture" });
   const handles = createElement("div");
   const note = createElement("p", { className: "note" });
-  const box = createElement("div", { className: "figure-picture" }, canvas, handles, note);
+  const box = createElement("div", { className: "picture" }, canvas, handles, note);
   const view = new PictureView(session, canvas, handles, note);
   showStatus(session, box);
   canvas.ondblclick = (event) => view.addPointAt(view.screenPointOf(event));
@@ -57,8 +57,7 @@ function timelineElement(session: Session, { showsWorking }: FigureOptions): HTM
   const slider = createElement("input", { type: "range", min: "0", ariaLabel: "Timeline" });
   const progress = createElement("small");
   const row = createElement("div", { className: "figure-timeline" }, play, slider, progress);
-  connectTimeline(session, slider, progress);
-  session.isPlaying.subscribe((isOn) => (play.ariaLabel = isOn ? "Pause" : "Play"));
+  connectTimeline(session, play, slider, progress);
   session.picture.subscribe((picture) => {
     row.hidden = !picture || (picture.frameCount === null && !showsWorking);
   });
@@ -67,11 +66,9 @@ function timelineElement(session: Session, { showsWorking }: FigureOptions): HTM
 
 function buttonsElement(session: Session, view: PictureView, options: FigureOptions): HTMLElement {
   const { text, overrides } = options.input;
-  const button = (label: string, onclick: () => unknown) =>
-    createElement("button", { onclick }, label);
-  const ideal = button("Ideal", () => (view.showsIdeal.value = !view.showsIdeal.value));
-  const add = button("Add a point", () => view.addPointAt(view.middle));
-  const reset = button("Reset", () => {
+  const ideal = createButton("Ideal", () => (view.showsIdeal.value = !view.showsIdeal.value));
+  const add = createButton("Add a point", () => view.addPointAt(view.middle));
+  const reset = createButton("Reset", () => {
     session.edit(text, overrides);
     if (session.picture.value?.frameCount === null) session.send("wholePicture");
   });
@@ -85,16 +82,16 @@ function buttonsElement(session: Session, view: PictureView, options: FigureOpti
   return createElement("div", { role: "group" }, ideal, add, reset);
 }
 
-/** Returns the errors and the printed lines. Warnings are for the author, who has `scan check`. */
+/** Returns the errors and the printed lines. */
 function outputElement(session: Session): HTMLElement {
   const problems = createElement("ul", { className: "problems" });
   const omission = createElement("p", { className: "note" });
   const prints = createElement("pre", { className: "prints" });
   const output = createElement("div", { className: "figure-output" }, problems, omission, prints);
   session.outcome.subscribe((outcome) => {
-    const errors = outcome?.problems.filter(({ severity }) => severity === "error") ?? [];
+    const errors = errorElements(outcome?.problems ?? []);
     const { prints: lines = [], omittedPrints = 0 } = outcome ?? {};
-    setChildren(problems, ...errors.map((error) => problemElement(error)));
+    setChildren(problems, ...errors);
     omission.textContent = describeOmittedPrints(lines, omittedPrints);
     prints.textContent = lines.join("\n");
     output.hidden = errors.length + lines.length === 0;

@@ -32,6 +32,8 @@ export function blocksOf({ blocks }: LessonView, role: string): string[] {
   return blocks.filter((block) => block.role === role).map((block) => block.text);
 }
 
+export const solutionOf = ({ view }: Lesson): string | undefined => blocksOf(view, "solution")[0];
+
 export const starterOf = ({ view }: Lesson): string => blocksOf(view, "starter").join("");
 
 /** Returns the name by which `scan mark` knows the answer to a lesson. */

@@ -4,7 +4,6 @@ import { byId, showToast } from "../dom";
 import { type Engine, Interrupted } from "../engine";
 import { showTab } from "../layout";
 import type { Grade, Submission } from "../protocol";
-import type { Session } from "../session";
 import { Signal } from "../signal";
 import type { Script } from "../storage";
 import { type Lesson, describeProblem, hash } from "./catalog";
@@ -32,7 +31,6 @@ export class Checker {
 
   constructor(
     private readonly lessons: Lessons,
-    private readonly session: Session,
     private readonly helper: Engine,
   ) {
     let listening = new AbortController();
@@ -105,8 +103,8 @@ export class Checker {
     }
     const { text, frame, stop } = reply.case;
     workspace.showFailingCase(title, text);
-    this.session.send({ goToFrame: frame });
-    if (stop) this.session.move(stop);
+    workspace.session.send({ goToFrame: frame });
+    if (stop) workspace.session.move(stop);
     showTab("picture");
     byId("canvas").focus();
   }

@@ -18,6 +18,7 @@ import {
   describeProblem,
   hash,
   isNamedAfter,
+  solutionOf,
   starterOf,
 } from "./catalog";
 import { Progress } from "./progress";
@@ -82,7 +83,7 @@ export class Lessons {
 
   /** Shows a lesson, with the student's answer in the editor. */
   open(lesson: Lesson): void {
-    this.store(lesson);
+    void this.store(lesson);
     this.show(lesson);
     this.workspace.open((this.answerTo(lesson) ?? this.addAnswer(lesson, starterOf(lesson))).id);
     showTab("lesson");
@@ -102,11 +103,19 @@ export class Lessons {
     if (lesson) this.open(lesson);
   }
 
-  /** Keeps a lesson among the user's files, unless it belongs to the course. */
-  store({ id, name, text, set }: Lesson): void {
+  /** Keeps a lesson among the user's files, unless it belongs to the course. No solution is lost. */
+  async store(lesson: Lesson): Promise<void> {
     const { store } = this.workspace;
+    const { id, name, text, set } = lesson;
     const old = store.get(id);
     if (set === this.course || (old?.isDeleted === false && store.holds(id, text))) return;
+    const mayLoseSolution = old?.kind === "lesson" && solutionOf(lesson) === undefined;
+    const earlier = mayLoseSolution && old.text !== text && (await this.read(old));
+    if (earlier && solutionOf(earlier) !== undefined) {
+      if (earlier.view.withoutSolution === text) return store.update(id, { isDeleted: false });
+      const copy = store.put({ ...old, id: `${id}:${hash(old.text)}`, version: {} });
+      showToast(`The version with the solution is still in Files, as ${copy.name}.`);
+    }
     const record = { id, name, version: {}, ...old, isDeleted: false };
     store.put({ ...record, kind: "lesson", text, originalName: name });
   }

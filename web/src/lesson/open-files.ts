@@ -21,7 +21,7 @@ export async function openLessonFiles(files: LessonFile[], lessons: Lessons, hel
   const opened = read.filter((lesson) => lesson !== undefined);
   for (const lesson of opened) {
     await deleteUnusedDrafts(lesson, lessons);
-    lessons.store(lesson);
+    await lessons.store(lesson);
     unchecked.set(lesson.name, lesson);
   }
   if (opened[0]) {

@@ -1,14 +1,14 @@
 // The pane beside the editor: a lesson's notes, with a widget in the place of each block.
 
-import { byId, createElement, setChildren } from "../dom";
+import { byId, createButton, createElement, setChildren } from "../dom";
 import type { Engine } from "../engine";
 import { showTab } from "../layout";
 import { noticeElement } from "../panels/notices";
 import type { Script } from "../storage";
+import { showBlocks } from "./blocks";
 import { type Lesson, isNamedAfter, starterOf } from "./catalog";
 import type { Lessons } from "./lessons";
 import { Progress } from "./progress";
-import { WIDGETS } from "./widgets";
 
 /** Shows one of the pane's two pages. Each keeps its place while the other is shown. */
 export function showPage(page: "notes" | "results"): void {
@@ -27,28 +27,7 @@ function keepPointsWhole(article: HTMLElement): void {
   }
 }
 
-function showNotes(lesson: Lesson, lessons: Lessons, helper: Engine, signal: AbortSignal): void {
-  const { workspace } = lessons;
-  const article = byId("lesson-text");
-  // The library writes this HTML, in which all that the lesson's author wrote is escaped.
-  article.innerHTML = lesson.view.html;
-  keepPointsWhole(article);
-  const openInEditor = (text: string) => {
-    workspace.openDraft({ name: "listing.scan", text });
-    workspace.editor.focus();
-  };
-  const progress = new Progress(lesson.id);
-  for (const host of article.querySelectorAll<HTMLElement>("[data-block]")) {
-    const block = lesson.view.blocks[Number(host.dataset.block)];
-    if (!block) continue;
-    const { role, text, line } = block;
-    const answers = progress.answersTo(text, signal);
-    WIDGETS[role]?.(host, { text, line, helper, signal, openInEditor, answers });
-  }
-}
-
-const linkButton = (label: string, onclick: () => unknown) =>
-  createElement("button", { className: "link", onclick }, label);
+const linkButton = (label: string, onclick: () => unknown) => createButton(label, onclick, "link");
 
 /** Offers the work that was done on another version, since only the student knows if it is one. */
 function offerOfWork(other: Lesson, lesson: Lesson, lessons: Lessons): HTMLElement {
@@ -133,7 +112,10 @@ export function setUpLessonPane(lessons: Lessons, helper: Engine): void {
     for (const id of ["lesson-notices", "lesson-text"]) setChildren(byId(id));
     if (!lesson) return;
     showPage("notes");
-    showNotes(lesson, lessons, helper, signal);
+    // The library writes this HTML, in which all that the lesson's author wrote is escaped.
+    byId("lesson-text").innerHTML = lesson.view.html;
+    keepPointsWhole(byId("lesson-text"));
+    showBlocks(lesson, lessons.workspace, helper, signal);
     body.scrollTop = scrollTop;
     byId("show-results").hidden = lesson.view.parts.length === 0;
     offerNextLesson(lesson, lessons);

@@ -1,7 +1,7 @@
 // Prints a lesson as a worksheet or as its key. `print.css` decides what each of them shows.
 
 import { byId, createElement, setChildren } from "../dom";
-import { type Lesson, blocksOf } from "./catalog";
+import { type Lesson, solutionOf } from "./catalog";
 import type { Lessons } from "./lessons";
 import { Progress } from "./progress";
 
@@ -16,7 +16,7 @@ export function waitBeforePrinting(work: () => Promise<void>, signal: AbortSigna
 
 /** Returns the solution for a printed key. As on the screen, it is shown only after a check. */
 function solutionElements(lesson: Lesson): HTMLElement[] {
-  const [solution] = blocksOf(lesson.view, "solution");
+  const solution = solutionOf(lesson);
   if (solution === undefined) return [];
   const wasChecked = new Progress(lesson.id).get("scores") !== undefined;
   return [

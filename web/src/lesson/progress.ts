@@ -7,7 +7,6 @@ import { showNotice } from "../panels/notices";
 import type { Grade } from "../protocol";
 import { storedKeys } from "../storage";
 import { hash } from "./catalog";
-import type { SavedAnswers } from "./widget";
 
 interface Scores {
   total: number;
@@ -92,12 +91,14 @@ export class Progress {
     if (answers) this.set(item, answers);
   }
 
-  answersTo(question: string, signal: AbortSignal): SavedAnswers {
+  /** Returns what the student has entered in a question. Once it is done, it stays so. */
+  answersTo(question: string, signal: AbortSignal) {
     const item = questionItem(question);
     return {
       load: () => this.get(item)?.state,
-      save: (state, isDone) => this.set(item, { state, isDone: isDone || this.isDone(question) }),
-      onChange: (listener) => this.onChange(item, listener, signal),
+      save: (state: unknown, isDone: boolean) =>
+        this.set(item, { state, isDone: isDone || this.isDone(question) }),
+      onChange: (listener: () => void) => this.onChange(item, listener, signal),
     };
   }
 }

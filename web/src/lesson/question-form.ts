@@ -2,7 +2,7 @@
 
 import { createElement } from "../dom";
 import { blockElement } from "../panels/trace-blocks";
-import type { Blank, Question, Task, TaskBlock } from "../protocol";
+import type { Blank, Question, QuestionBlock, Task } from "../protocol";
 
 export type Field = HTMLInputElement | HTMLSelectElement;
 
@@ -63,7 +63,7 @@ export class QuestionForm {
     return createElement("section", { className: isFill ? "fill" : "" }, heading, ...children);
   }
 
-  private blockElement(block: TaskBlock): HTMLElement {
+  private blockElement(block: QuestionBlock): HTMLElement {
     if (block.kind === "algorithm") {
       return blockElement({ kind: "algorithm", name: block.name, setup: [] });
     }

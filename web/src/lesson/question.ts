@@ -1,13 +1,12 @@
 // The widget for a lesson's question: checks what is typed, explains it, and keeps it.
 
-import { type Child, byId, createElement, setChildren } from "../dom";
-import { Interrupted } from "../engine";
-import { runnerFor } from "../figure/engine-pool";
-import { problemElement } from "../panels/output";
+import { type Child, byId, createButton, createElement, setChildren } from "../dom";
+import { Interrupted, type Runner } from "../engine";
+import { errorElements } from "../panels/output";
 import type { Blank, Question } from "../protocol";
 import { waitBeforePrinting } from "./print";
+import type { Progress } from "./progress";
 import { type Field, QuestionForm, answerText, withPointsWhole } from "./question-form";
-import type { Widget, WidgetContext } from "./widget";
 
 /** How many variants are tried in search of other numbers. */
 const MAX_TRIES = 20;
@@ -36,9 +35,6 @@ const isMissing = ({ correctness, isOptional }: Blank) => correctness === "missi
 const isSolved = ({ blanks }: Question) => !blanks.some((it) => isWrong(it) || isMissing(it));
 const numbersOf = ({ tasks }: Question) => JSON.stringify(tasks);
 
-const button = (className: string, label: string, onclick: () => unknown) =>
-  createElement("button", { className, onclick }, label);
-
 /** Words what is the matter with a blank, and how many others are like it. */
 function faultOf(blank: Blank, { blanks }: Question): string {
   const others = blanks.filter(isWrong(blank) ? isWrong : isMissing).length - 1;
@@ -50,24 +46,27 @@ function faultOf(blank: Blank, { blanks }: Question): string {
   return others === 0 ? `${fault}.` : `${fault}, and so ${others === 1 ? "is" : "are"} ${more}.`;
 }
 
-class QuestionWidget {
+export class QuestionWidget {
   private attempt: Attempt = attemptFrom(null);
   private shown: Question | undefined;
   private fields: Field[] = [];
   /** The latest job. Each waits for the one before, since a runner takes one query at a time. */
   private queue = Promise.resolve();
-  private readonly runner;
   private readonly form = createElement("div");
   private readonly message = createElement("div", { role: "status" });
   private readonly footer = createElement("footer", {}, this.message);
-  private readonly checkButton = button("primary", "Check answers", () => this.check());
-  private readonly renewButton = button("", "New numbers", () => this.enqueue(() => this.renew()));
+  private readonly checkButton = createButton("Check answers", () => this.check(), "primary");
+  private readonly renewButton = createButton("New numbers", () =>
+    this.enqueue(() => this.renew()),
+  );
 
   constructor(
     private readonly host: HTMLElement,
-    private readonly context: WidgetContext,
+    private readonly script: string,
+    private readonly runner: Runner,
+    private readonly answers: ReturnType<Progress["answersTo"]>,
+    private readonly signal: AbortSignal,
   ) {
-    this.runner = runnerFor(context.helper, context.signal);
     const buttons = createElement("div", { role: "group" }, this.checkButton, this.renewButton);
     host.classList.add("question");
     this.footer.append(buttons);
@@ -79,16 +78,16 @@ class QuestionWidget {
     this.form.onkeyup = ({ key, target }) => {
       if (key === "Tab") this.uncover(target as HTMLElement);
     };
-    const load = () => this.enqueue(() => this.open(attemptFrom(context.answers.load())));
-    context.answers.onChange(load);
-    waitBeforePrinting(() => this.queue, context.signal);
+    const load = () => this.enqueue(() => this.open(attemptFrom(answers.load())));
+    answers.onChange(load);
+    waitBeforePrinting(() => this.queue, signal);
     load();
   }
 
   private enqueue(job: () => Promise<void>): void {
     this.host.ariaBusy = "true";
     const queue = this.queue
-      .then(() => (this.context.signal.aborted ? undefined : job()))
+      .then(() => (this.signal.aborted ? undefined : job()))
       .catch((error: unknown) => {
         if (!(error instanceof Interrupted)) this.say("failed", String(error));
       })
@@ -100,18 +99,10 @@ class QuestionWidget {
 
   /** Returns the checked question, or shows its script's errors and returns nothing. */
   private async fetch({ variant, answers }: Attempt): Promise<Question | undefined> {
-    const { line, text } = this.context;
-    // An error then names the line of the lesson.
-    const input = { text: "\n".repeat(line - 1) + text, overrides: [] };
     const query = { kind: "question", variant, answers } as const;
-    const { question } = await this.runner.query(input, query);
+    const { question } = await this.runner.query({ text: this.script, overrides: [] }, query);
     if ("Ok" in question) return question.Ok;
-    const errors = question.Err.filter(({ severity }) => severity === "error");
-    const list = createElement(
-      "ul",
-      { className: "problems" },
-      ...errors.map((it) => problemElement(it)),
-    );
+    const list = createElement("ul", { className: "problems" }, ...errorElements(question.Err));
     this.say("", "This question cannot be asked.", list);
     return undefined;
   }
@@ -137,7 +128,7 @@ class QuestionWidget {
 
   private save(changes: Partial<Attempt>, isDone = false): void {
     this.attempt = { ...this.attempt, ...changes };
-    this.context.answers.save(this.attempt, isDone);
+    this.answers.save(this.attempt, isDone);
   }
 
   private keepInput(field: Field): void {
@@ -213,7 +204,7 @@ class QuestionWidget {
       this.check();
     };
     const fault = createElement("strong", {}, faultOf(blank, question));
-    const revealButton = button("link", "Show this answer", reveal);
+    const revealButton = createButton("Show this answer", reveal, "link");
     const explanation = withPointsWhole(blank.explanation);
     this.say(isWrong(blank) ? "failed" : "", fault, ` ${explanation} `, revealButton);
     return field;
@@ -232,11 +223,8 @@ class QuestionWidget {
         await this.open(old);
         this.save({});
       };
-      this.say(
-        "",
-        "These are new numbers. ",
-        button("link", "Undo", () => this.enqueue(undo)),
-      );
+      const undoButton = createButton("Undo", () => this.enqueue(undo), "link");
+      this.say("", "These are new numbers. ", undoButton);
       this.form.scrollIntoView({ block: "nearest" });
       return;
     }
@@ -248,5 +236,3 @@ class QuestionWidget {
     setChildren(this.message, ...children);
   }
 }
-
-export const question: Widget = (host, context) => void new QuestionWidget(host, context);

@@ -1,11 +1,11 @@
 // The lesson pane's second page: the verdict on each part, and the solution.
 
-import { type Child, byId, createElement, setChildren, showToast } from "../dom";
+import { type Child, byId, createButton, createElement, setChildren, showToast } from "../dom";
 import type { Engine } from "../engine";
 import { codeElement } from "../figure/listing";
 import { renderInline } from "../markdown";
 import type { Grade, PartResult } from "../protocol";
-import { type Lesson, blocksOf, describeScore, formatScore, starterOf } from "./catalog";
+import { type Lesson, describeScore, formatScore, solutionOf, starterOf } from "./catalog";
 import type { Checker, Result } from "./checker";
 import type { Lessons } from "./lessons";
 import { Progress } from "./progress";
@@ -41,8 +41,7 @@ function panelsElement(png: number[]): HTMLElement {
 function failureElements(part: PartResult, debug: (title: string) => void): Child[] {
   const { cases, casesPassed, reason, hint, failedCase, panels } = part;
   const [headline = "", ...details] = reason;
-  const onclick = () =>
-    debug(failedCase ? `Only the code for ${failedCase}` : "The picture as it is marked");
+  const title = failedCase ? `Only the code for ${failedCase}` : "The picture as it is marked";
   return [
     cases > 1 && paragraph("hint", `${casesPassed} of ${cases} cases pass.`),
     paragraph(
@@ -51,8 +50,7 @@ function failureElements(part: PartResult, debug: (title: string) => void): Chil
     ),
     hint !== null && paragraph("hint", hint),
     panels && panelsElement(panels),
-    (failedCase ?? panels) &&
-      createElement("button", { className: "fix debug", onclick }, "Debug this case"),
+    (failedCase ?? panels) && createButton("Debug this case", () => debug(title), "fix debug"),
     ...details.map((line) => paragraph("detail", line)),
   ];
 }
@@ -64,14 +62,11 @@ function partElements(lesson: Lesson, grade: Grade | undefined, checker: Checker
     const part = grade?.parts[index];
     const score = part?.score ?? last?.parts[index];
     const bestScore = best?.parts[index] ?? 0;
+    const scoreText = score === undefined ? `– of ${marks}` : describeScore(score, marks);
     const heading = [
       createElement("strong", {}, name),
       bestScore > (score ?? 0) && createElement("small", {}, `best ${formatScore(bestScore)}`),
-      createElement(
-        "span",
-        {},
-        score === undefined ? `– of ${marks}` : describeScore(score, marks),
-      ),
+      createElement("span", {}, scoreText),
     ];
     if (!part || part.casesPassed === part.cases) {
       const row = createElement("p", { className: "part-heading" }, ...heading);
@@ -113,16 +108,13 @@ function summarize(checker: Checker): string {
 }
 
 function setSolutionShown(isShown: boolean, lessons: Lessons, helper: Engine): void {
-  const [text] = lessons.current.value ? blocksOf(lessons.current.value.view, "solution") : [];
+  const text = lessons.current.value ? solutionOf(lessons.current.value) : undefined;
   byId("show-solution").ariaExpanded = String(isShown);
   byId("show-solution").textContent = `${isShown ? "Hide" : "Show"} the solution`;
   setChildren(byId("solution"));
   if (!isShown || text === undefined) return;
-  const onclick = () => {
-    lessons.workspace.openDraft({ name: "solution.scan", text });
-    lessons.workspace.editor.focus();
-  };
-  const open = createElement("button", { className: "link", onclick }, "Run it, beside my script");
+  const run = () => lessons.workspace.editDraft({ name: "solution.scan", text });
+  const open = createButton("Run it, beside my script", run, "link");
   setChildren(byId("solution"), codeElement(text, helper), open);
   byId("solution").scrollIntoView({ block: "nearest" });
 }
@@ -149,7 +141,7 @@ export function setUpResults(lessons: Lessons, checker: Checker, helper: Engine)
       setChildren(byId("parts"), ...notes, ...partElements(lesson, grade, checker));
     }
     const wasChecked = new Progress(lesson.id).get("scores") !== undefined;
-    byId("show-solution").hidden = !wasChecked || blocksOf(lesson.view, "solution").length === 0;
+    byId("show-solution").hidden = !wasChecked || solutionOf(lesson) === undefined;
     const hasPassed = byId("parts").querySelectorAll(".passed").length === lesson.view.parts.length;
     byId("results").querySelector(".next-lesson")?.classList.toggle("primary", hasPassed);
     byId("results").scrollTop = 0;

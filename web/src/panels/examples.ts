@@ -22,8 +22,7 @@ export function setUpExamples(workspace: Workspace, helper: Engine): () => void 
     const card = ({ name, summary, text }: Example) => {
       const onclick = () => {
         dialog.close();
-        workspace.openDraft({ name, text });
-        workspace.editor.focus();
+        workspace.editDraft({ name, text });
       };
       const image = createElement("img", { alt: "" });
       thumbnails.push(drawThumbnail(engine, text, image));

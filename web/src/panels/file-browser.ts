@@ -3,13 +3,13 @@
 import { byId, byIdAs, createElement, setChildren } from "../dom";
 import type { Lessons } from "../lesson/lessons";
 import type { UserFile } from "../storage";
-import type { Workspace } from "../workspace";
 
 const byName = (a: UserFile, b: UserFile) => a.name.localeCompare(b.name, [], { numeric: true });
 
 /** Sets up the dialog, and returns the function that opens it. */
-export function setUpFileBrowser(workspace: Workspace, lessons: Lessons): () => void {
+export function setUpFileBrowser(lessons: Lessons): () => void {
   const dialog = byIdAs("files", HTMLDialogElement);
+  const { workspace } = lessons;
   const { store } = workspace;
   const button = (verb: string, name: string, run: () => void) => {
     // The second click of a double click would land on the row that has taken this one's place.

@@ -12,7 +12,7 @@ const plural = (count: number, noun: string) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Returns an item for a list of problems. With an editor, its location is a link. */
-export function problemElement(problem: Problem, editor?: Editor): HTMLElement {
+function problemElement(problem: Problem, editor?: Editor): HTMLElement {
   const { severity, message, hint, notes, location } = problem;
   const summary = createElement(
     "p",
@@ -28,6 +28,10 @@ export function problemElement(problem: Problem, editor?: Editor): HTMLElement {
     .map((it) => createElement("p", { className: "hint" }, ...renderInline(it)));
   return createElement("li", { className: severity }, summary, ...details);
 }
+
+/** Returns the items for the errors alone. Warnings are for the author, who has `scan check`. */
+export const errorElements = (problems: Problem[]): HTMLElement[] =>
+  problems.filter(({ severity }) => severity === "error").map((it) => problemElement(it));
 
 function problemWithFix(problem: Problem, editor: Editor, fixes: Promise<QuickFix[]>): HTMLElement {
   const item = problemElement(problem, editor);

@@ -6,6 +6,7 @@ import type { Session } from "../session";
 /** Makes a slider show and set the session's position. `progress` gives that in words. */
 export function connectTimeline(
   session: Session,
+  play: HTMLElement,
   timeline: HTMLInputElement,
   progress: HTMLElement,
 ): void {
@@ -15,6 +16,7 @@ export function connectTimeline(
     const frameText = frameCount ? `Frame ${frame} of ${frameCount}` : "";
     const text = [frameText, moment?.summary].filter(Boolean).join(" · ");
     timeline.ariaValueText = progress.textContent = text;
+    play.ariaLabel = session.isPlaying.value ? "Pause" : "Play";
     if (isDragging) return;
     const lastFrame = timelineHasFrames && frameCount ? frameCount - 1 : null;
     timeline.max = String(lastFrame ?? 1);
@@ -36,8 +38,7 @@ export function connectTimeline(
 }
 
 export function setUpTimeline(session: Session): void {
-  connectTimeline(session, byIdAs("timeline", HTMLInputElement), byId("progress"));
+  connectTimeline(session, byId("play"), byIdAs("timeline", HTMLInputElement), byId("progress"));
   const speed = byIdAs("speed", HTMLSelectElement);
   speed.onchange = () => (session.speed = Number(speed.value));
-  session.isPlaying.subscribe((isOn) => (byId("play").ariaLabel = isOn ? "Pause" : "Play"));
 }

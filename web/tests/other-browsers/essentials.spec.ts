@@ -6,7 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, test } from "@playwright/test";
-import { PAGE, ROOT, lessonLink, png, scan, shareLink } from "../playground";
+import { PAGE, ROOT, figureLink, lessonLink, png, scan, shareLink } from "../playground";
 import { BROWSERS, Browser } from "./webdriver";
 
 const EXAMPLES = ["tour.scan", "smoothing.scan", "fonts.scan", "paints.scan"];
@@ -93,7 +93,7 @@ async function checkCopying(browser: Browser): Promise<void> {
   expect(await pastedText(browser)).toMatch(/\t8\t3$/m);
 
   await browser.click("[data-command=share]");
-  await browser.click("dialog[open] [data-command=copyLink]");
+  await browser.click("dialog[open] #copy-link");
   await browser.expectText("#toast", "Copied the link.");
   const link = await pastedText(browser);
   await browser.goTo(link);
@@ -184,8 +184,7 @@ async function checkLessonInCopy(browser: Browser): Promise<void> {
 }
 
 async function checkFigure(browser: Browser): Promise<void> {
-  const link = shareLink("canvas 9, 5\nparam b = (4, 2)\nline (1, 1) to b");
-  await browser.goTo(link.replace("#script=", "#figure="));
+  await browser.goTo(figureLink("canvas 9, 5\nparam b = (4, 2)\nline (1, 1) to b"));
   await browser.expectText(".figure .tables", /dx = 3/);
   await browser.click(".figure .handle");
   await browser.press(ARROW_RIGHT);

@@ -1,4 +1,4 @@
-//! One or more tests of each kind of request.
+//! The requests, in the cases that the tests of the whole page do not reach.
 
 use serde_json::json;
 
@@ -95,27 +95,6 @@ fn ideal_returns_five_doubles_for_a_segment() {
 }
 
 #[test]
-fn encode_returns_a_file_of_the_chosen_format() {
-    let mut page = TestPage::new();
-    for (format, signature) in [("png", &b"\x89PNG"[..]), ("gif", b"GIF89a"), ("svg", b"<")] {
-        let reply = page.query(LINE, json!({ "kind": "encode", "format": format }));
-        assert!(reply["error"].is_null(), "{reply}");
-        assert!(page.bytes.starts_with(signature), "{format}");
-    }
-}
-
-#[test]
-fn encode_while_stepping_returns_the_picture_so_far() {
-    let mut page = TestPage::new();
-    let stepped = page.query(LINE, show_query(json!({}), json!([{ "move": { "shape": [1, 2] } }])));
-    let state = &stepped["outcome"]["playback"]["state"];
-    page.query(LINE, json!({ "kind": "encode", "state": state, "format": "png" }));
-    let two_steps = page.bytes.clone();
-    page.query(&LINE.replace("(3, 0)", "(1, 0)"), json!({ "kind": "encode", "format": "png" }));
-    assert_eq!(two_steps, page.bytes);
-}
-
-#[test]
 fn encode_gives_the_picture_of_a_failed_run_only_for_the_debuggers_state() {
     let text = format!("{LINE}assert false");
     let encode = |state| {
@@ -175,12 +154,6 @@ fn write_values_returns_the_text_with_the_overrides_as_defaults() {
 }
 
 #[test]
-fn decode_reads_utf16_with_a_byte_order_mark() {
-    let reply = TestPage::new().request_with(json!({ "kind": "decode" }), b"\xff\xfeh\0i\0");
-    assert_eq!(reply["text"], json!({ "Ok": "hi" }));
-}
-
-#[test]
 fn lsp_replies_follow_the_text_of_each_request() {
     let mut page = TestPage::new();
     let mut format = |text| {
@@ -204,10 +177,4 @@ fn show_gives_no_outcome_at_its_timeout_but_reports_any_other_error() {
     };
     assert!(show("while true {}", 1).is_null());
     assert_eq!(show("assert false", 60_000)["problems"][0]["severity"], "error");
-}
-
-#[test]
-fn the_hint_for_a_missing_file_says_to_drop_it_on_the_page() {
-    let hint = TestPage::new().show("use \"lib.scan\"")["problems"][0]["hint"].take();
-    assert_eq!(hint, "drop the file on this page, and give its name alone");
 }
