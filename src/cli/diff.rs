@@ -19,6 +19,7 @@ use crate::export::Settings;
 use crate::grading::compare::comparison::{Blame, Painter};
 use crate::grading::compare::panels::side_by_side;
 use crate::grading::compare::{Side, compare_sides};
+use crate::grading::drawing::Kind;
 use crate::grading::{CompareOptions, Comparison};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
@@ -158,6 +159,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             *script = args.overrides.apply_known(script.clone())?;
             args.overrides.note_missing_input(script);
             scripts.push(script.clone());
+        }
+        if let Kind::Picture { name, frames } = &drawing.0
+            && frames.may_be_cut_short
+        {
+            console::note_once(&format!("`{name}` has no end mark, so some frames may be missing"));
         }
         Side::open(drawing, &options.render, |script, options| render(side, script, options))
     };

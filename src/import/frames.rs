@@ -11,6 +11,8 @@ use crate::base::picture::Picture;
 pub(crate) struct Frames {
     /// The colour that the file itself calls its background, which only `txt` does.
     pub background: Option<Color>,
+    /// Whether the file lacks its end mark, so that later frames may have been lost.
+    pub may_be_cut_short: bool,
     next_patch: Box<dyn FnMut() -> io::Result<Patch>>,
     count: u32,
     picture: Picture,
@@ -41,7 +43,15 @@ pub(super) enum Disposal {
 impl Frames {
     pub fn still(picture: Picture) -> Self {
         let next_patch = Box::new(|| refuse("it has only one frame"));
-        Self { background: None, next_patch, count: 1, picture, after_disposal: None, seconds: 0.0 }
+        Self {
+            background: None,
+            may_be_cut_short: false,
+            next_patch,
+            count: 1,
+            picture,
+            after_disposal: None,
+            seconds: 0.0,
+        }
     }
 
     /// Reads the first of `count` frames.

@@ -240,3 +240,27 @@ fn a_gif_with_faults_that_browsers_forgive_is_read() {
     diff(&film("clear blue"), &sound[..sound.len() - 4]).fails(1, "cut short");
     diff(&film(""), gif([2, 2], &[red, [0, 0, 20000, 1, 1]])).fails(1, "the limit is 16384");
 }
+
+#[test]
+fn a_gif_loses_no_frame_in_silence() {
+    let (red, blue) = ([0, 0, 2, 2, 0], [0, 0, 2, 2, 1]);
+    let (still, sound) = ("canvas 2, 2; clear red", gif([2, 2], &[red, blue]));
+    let (first, second) = sound.split_at(gif([2, 2], &[red]).len() - 1);
+
+    // A cut just after a frame cannot be told from a missing trailer. Every later cut can.
+    assert!(diff(still, first).succeeds().err.contains("some frames may be missing"));
+    for length in first.len() + 1..sound.len() - 1 {
+        diff(still, &sound[..length]).fails(1, "cut short");
+    }
+    assert_eq!(diff(still, [first, b";"].concat()).succeeds().err, "");
+
+    let film = "canvas 2, 2 background red; animate 2 fps 10; if frame == 1 { clear blue }";
+    diff(film, [first, b"\0", second].concat()).succeeds();
+    diff(film, [first, b"\r\n", second].concat()).fails(1, "damaged");
+}
+
+#[test]
+fn a_gif_with_no_palette_is_black() {
+    let sound = gif([2, 2], &[[0, 0, 2, 2, 1]]);
+    diff("canvas 2, 2; clear black", [&sound[..10], &[0; 3], &sound[19..]].concat()).succeeds();
+}
