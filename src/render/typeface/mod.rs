@@ -139,10 +139,11 @@ impl Typeface {
 
     /// Returns whether a character should be visible, but its glyph has no outline.
     pub fn draws_blank(&self, character: char) -> bool {
-        const BLANK_BRAILLE: char = '\u{2800}';
+        // The blank Braille pattern, and the marks that stand for annotations and objects.
+        let is_invisible = matches!(character, '\u{2800}' | '\u{fff9}'..='\u{fffc}');
         self.glyph(character).is_ok_and(|glyph| glyph.contours.is_empty())
             && !character.is_whitespace()
-            && character != BLANK_BRAILLE
+            && !is_invisible
             && character.width().is_some_and(|columns| columns > 0)
     }
 

@@ -197,7 +197,7 @@ fn a_font_that_draws_blank_letters_says_so() {
     let half_blank = truetype(&[block(), Vec::new()]);
     assert_eq!(warnings(&half_blank, "AB"), ["the font has no outline for B (U+0042)"]);
     assert_eq!(warnings(&half_blank, "A A"), [""; 0]);
-    let invisible = "a \u{a0}\u{2000}\u{200b}\u{200d}\u{2060}\u{2800}\u{fe0f}";
+    let invisible = "a \u{a0}\u{2000}\u{200b}\u{200d}\u{2060}\u{2800}\u{fe0f}\u{fff9}\u{fffc}";
     assert_eq!(warnings(dejavu::sans::regular(), invisible), [""; 0]);
 }
 
