@@ -55,6 +55,25 @@ fn hairlines_with_their_fills_and_bitmap_text_snap_as_by_round() {
 }
 
 #[test]
+fn a_curved_path_fills_exactly_the_centres_inside_it() {
+    let assert_fills = |data: &str, is_inside: fn(f64, f64) -> bool| {
+        let path = format!("path \"{data}\" color none fill black");
+        let picture = render(&format!("canvas 100, 100; snap off; scale 10; {path}"));
+        for (column, row) in cells(&picture) {
+            let (x, y) = (f64::from(column) / 10.0, f64::from(row) / 10.0);
+            let is_filled = picture.get(column, row) == Some(Color::BLACK);
+            assert_eq!(is_filled, is_inside(x, y), "{data} at ({column}, {row})");
+        }
+    };
+    assert_fills("M 1 5.02 a 4.03 4.03 0 1 1 8.06 0 a 4.03 4.03 0 1 1 -8.06 0", |x, y| {
+        (x - 5.03).hypot(y - 5.02) < 4.03
+    });
+    assert_fills("M 1 9.0225 Q 5 -6.9775 9 9.0225 z", |x, y| {
+        y < 9.0225 && y > 1.0225 + (x - 5.0).powi(2) / 2.0
+    });
+}
+
+#[test]
 fn a_wide_pen_follows_the_true_points() {
     let line = render("canvas 8, 6; line (1.4, 2.4) to (5.6, 2.4) width 2 cap square snap off");
     assert_eq!(
