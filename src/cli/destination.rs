@@ -1,4 +1,4 @@
-//! Where a picture is written, which is a file or standard output, and the names of the formats.
+//! Where a picture is written, which is a file or standard output, and in which format.
 
 use std::collections::HashSet;
 use std::io::{self, BufWriter, IsTerminal, Write};

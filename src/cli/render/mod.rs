@@ -141,6 +141,7 @@ fn plan<'a>(
             let message = format!("`{first}` and `{second}` would be written to the same place");
             return Err(Failure::usage(message).with_hint(match named {
                 Some(_) => "for several scripts, give `-o` a folder or leave it out",
+                None if folder.is_some() => "rename one of them, or leave `-o` out",
                 None => "rename one of them, or render them one at a time with `-o`",
             }));
         }
