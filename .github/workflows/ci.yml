@@ -13,7 +13,10 @@ jobs:
   check:
     runs-on: ubuntu-latest
     # .ci/run installs Debian 12's packages.
-    container: rust:1.95-bookworm
+    container:
+      image: rust:1.95-bookworm
+      # Browsers need more shared memory than Docker's 64 MB, and a process that reaps their children.
+      options: --init --shm-size 2g
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4

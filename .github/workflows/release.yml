@@ -40,6 +40,8 @@ jobs:
         working-directory: dist
       - name: Take the notes from the changelog
         run: awk -v version="${GITHUB_REF_NAME#v}" '/^## / { wanted = $2 == version; next } wanted' CHANGELOG.md >notes.md
+      - name: Require a section in the changelog
+        run: grep -q . notes.md
       - run: gh release create "$GITHUB_REF_NAME" dist/* --verify-tag --notes-file notes.md
         env:
           GH_TOKEN: ${{ github.token }}
