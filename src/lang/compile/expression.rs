@@ -291,6 +291,9 @@ impl Compiler<'_> {
                 Operand::Constant(Value::List(_) | Value::Record(_)),
                 Operand::Constant(Value::Text(_)),
             ) if operator == Arithmetic::Add => {}
+            // The machine gives the warning for this.
+            (Operand::Constant(Value::Matrix(matrix)), Operand::Constant(points))
+                if matrix.value.point_behind_eye(points).is_some() => {}
             (Operand::Constant(a), Operand::Constant(b)) if self.can_fold([a, b]) => {
                 let (Operand::Constant(mut a), Operand::Constant(b)) = operands else {
                     unreachable!("both are known")

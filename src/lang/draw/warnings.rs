@@ -10,6 +10,7 @@ use crate::base::limits;
 use crate::base::span::Span;
 use crate::lang::assets::font;
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::value::Vector;
 use crate::render::shape::{CanvasSpec, ColorSource, Font, Geometry, Mode, SeedFill, Shape, Style};
 use crate::render::typeface::Typeface;
 use crate::render::{self, Rasterizer};
@@ -59,6 +60,18 @@ impl Warnings {
     pub fn warn_once(&mut self, span: Span, warning: Diagnostic) {
         if self.warned.insert(span) {
             self.warn(warning);
+        }
+    }
+
+    /// Warns of a point that a perspective matrix mirrors.
+    #[cold]
+    pub fn warn_about_projection(&mut self, point: Vector, span: Span) {
+        if self.warned.insert(span) {
+            self.warn(
+                Diagnostic::warning("this point is behind the eye, so it comes out mirrored")
+                    .at(span, format!("this projects {point}"))
+                    .with_hint("`perspective(d)` looks from z = d towards z = 0: move the eye or the point"),
+            );
         }
     }
 

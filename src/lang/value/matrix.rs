@@ -10,11 +10,20 @@ use crate::lang::fault::Fault;
 const EXAMPLE: &str = "give its rows, as in `matrix([[1, 0, 5], [0, 1, 5], [0, 0, 1]])`";
 
 /// A 3×3 matrix for 2D points, or a 4×4 one for 3D and homogeneous points.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(in crate::lang) struct Matrix {
     /// The cells by rows, with 0 past `size`.
     cells: [[f64; 4]; 4],
     pub size: usize,
+    /// The sign of w in front of the eye. It is -1 only after `perspective` of a negative number,
+    /// which the cells of a product do not show.
+    front_sign: f64,
+}
+
+impl PartialEq for Matrix {
+    fn eq(&self, other: &Self) -> bool {
+        self.size == other.size && self.cells == other.cells
+    }
 }
 
 /// A sum, and the sum of its terms without their signs, which bounds its rounding error.
@@ -53,7 +62,7 @@ impl Matrix {
         let cell =
             |row: usize, column| if row.max(column) < size { cell(row, column) } else { 0.0 };
         let row = |row| std::array::from_fn(|column| cell(row, column));
-        Self { cells: std::array::from_fn(row), size }
+        Self { cells: std::array::from_fn(row), size, front_sign: 1.0 }
     }
 
     /// Makes the homogeneous matrix of a linear map in this many dimensions.
@@ -88,11 +97,12 @@ impl Matrix {
     /// Makes a perspective projection. It is the textbook's matrix times `eye`, which has the same
     /// effect and needs no inexact 1 / `eye`.
     pub fn perspective(eye: f64) -> Self {
-        Self::from_fn(4, |row, column| match (row, column) {
+        let matrix = Self::from_fn(4, |row, column| match (row, column) {
             (2, _) => 0.0,
             (3, 2) => -1.0,
             _ => identity(row, column) * eye,
-        })
+        });
+        Self { front_sign: eye.signum(), ..matrix }
     }
 
     pub fn transposed(&self) -> Self {
@@ -102,9 +112,10 @@ impl Matrix {
     /// Multiplies two matrices. It adds in the order of `Transform::after`, so both give the same
     /// pixels.
     pub fn times(&self, other: &Self) -> Self {
-        Self::from_fn(self.size, |row, column| {
+        let product = Self::from_fn(self.size, |row, column| {
             (0..self.size).map(|k| self.cells[row][k] * other.cells[k][column]).sum()
-        })
+        });
+        Self { front_sign: self.front_sign * other.front_sign, ..product }
     }
 
     /// Inverts the matrix by cofactors, which are exact for integers and keep a last row of 0,
@@ -160,7 +171,7 @@ impl Matrix {
         let Value::List(rows) = rows else {
             return Err(wrong(format!("this has {} in place of rows", rows.described())));
         };
-        let mut matrix = Self { cells: [[0.0; 4]; 4], size: rows.items().len() };
+        let mut matrix = Self { cells: [[0.0; 4]; 4], size: rows.items().len(), front_sign: 1.0 };
         if !(3..=4).contains(&matrix.size) {
             let plural = if matrix.size == 1 { "" } else { "s" };
             return Err(wrong(format!("this has {} row{plural}", matrix.size)));
@@ -200,6 +211,24 @@ impl Matrix {
             Ok(result)
         } else {
             Err(Fault::too_large(label()))
+        }
+    }
+
+    /// Returns the first 3D point of `points` that is behind the eye, if this is a projection.
+    #[inline]
+    pub fn point_behind_eye(&self, points: &Value) -> Option<Vector> {
+        let [x, y, z, offset] = self.cells[3].map(|cell| cell * self.front_sign);
+        if [x, y, z] == [0.0; 3] {
+            return None;
+        }
+        let behind = |point: &Value| {
+            point.vector().filter(
+                |it| matches!(*it.components(), [a, b, c] if x * a + y * b + z * c + offset < 0.0),
+            )
+        };
+        match points {
+            Value::List(list) => list.items().iter().find_map(behind),
+            point => behind(point),
         }
     }
 

@@ -188,7 +188,7 @@ impl<'a> Machine<'a> {
                     registers.set(to, Value::Number(result));
                     return Ok(Some(pc + 1));
                 }
-                (to, self.arithmetic(operator, to, a, b)?)
+                (to, self.arithmetic(operator, to, a, b, pc)?)
             }
             Op::ChainedAdd { is_first, to, a, b } => {
                 if let (&Value::Number(a), &Value::Number(b)) = (registers.get(a), registers.get(b))
@@ -259,6 +259,7 @@ impl<'a> Machine<'a> {
         to: Register,
         a: Register,
         b: Register,
+        pc: usize,
     ) -> Result<Value, Fault> {
         let other = self.registers.take(b);
         // `xs = xs + […]` moves the list out of its register, so that it can grow in place.
@@ -267,6 +268,11 @@ impl<'a> Machine<'a> {
         } else {
             self.registers.take(a)
         };
+        if let (Value::Matrix(matrix), Arithmetic::Multiply) = (&value, operator)
+            && let Some(point) = matrix.value.point_behind_eye(&other)
+        {
+            self.context.warnings.warn_about_projection(point, self.program.spans[pc]);
+        }
         if let Err(fault) = value.apply(operator, &other, self.cancel) {
             // The debugger and the stack trace still need the variable.
             if to == a {

@@ -187,3 +187,28 @@ fn a_very_small_or_large_scaling_matrix_has_an_inverse() {
         assert_eq!(printed(&script), "true");
     }
 }
+
+#[test]
+fn a_point_behind_the_eye_keeps_its_value_and_gets_one_warning() {
+    let warnings = |script: &str| try_render(script).unwrap().warnings;
+    for script in [
+        "print perspective(60) * (20, 10, 90)",
+        "print perspective(-60) * (20, 10, -90)",
+        "for z in 0 to 900 step 7 { print perspective(60) * (20, 10, z) }",
+        "let m = perspective(60) * translation((0, 0, 70)); print m * [(0, 0, -20), (1, 1, 0)]",
+        "let m = matrix([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 1, 0]]); m *= (1, 1, -2)",
+    ] {
+        let [warning] = &warnings(script)[..] else { panic!("{script}") };
+        assert!(warning.message().contains("behind the eye"), "{script}");
+    }
+    assert_eq!(printed("print perspective(60) * (20, 10, 90)"), "(-40, -20, 0)");
+    for script in [
+        "print perspective(60) * (20, 10, 59)",
+        "print perspective(-60) * rotation(10, \"y\") * (20, 10, 90)",
+        "print perspective(60) * (20, 10, 90, 1)",
+        "print matrix([[1, 0, 0], [0, 1, 0], [-1, 0, 1]]) * (5, 5)",
+        "print matrix([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, -1]]) * (1, 2, 3)",
+    ] {
+        assert_eq!(warnings(script), [], "{script}");
+    }
+}
