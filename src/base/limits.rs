@@ -4,6 +4,9 @@ use std::time::Duration;
 
 /// The largest size of a script, together with the files that it imports.
 pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
+/// The most tokens in one statement with its blocks, or on one line. The parser holds them all at
+/// once, at about 150 bytes each. A list of a million points has six million.
+pub(crate) const STATEMENT_TOKENS: usize = 8_000_000;
 /// The most tokens in a script that `scan mark` takes. Compiling one long statement can take 250
 /// bytes a token, and to run out of memory there would end the whole marking.
 pub(crate) const SUBMITTED_TOKENS: usize = 4_000_000;

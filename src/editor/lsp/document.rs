@@ -82,8 +82,12 @@ impl Document {
 
     /// Returns the script's own text, as the parser is given it.
     pub fn parsed_text(&self) -> &str {
-        let text = Some(self.text()).filter(|text| text.len() <= limits::SCRIPT_BYTES);
-        self.parsed_text.get_or_init(|| syntax::rejoin_words(text.unwrap_or_default()).into_owned())
+        self.parsed_text.get_or_init(|| {
+            let text = self.text();
+            let fits = text.len() <= limits::SCRIPT_BYTES
+                && syntax::oversized_statement(text, 0).is_none();
+            syntax::rejoin_words(if fits { text } else { "" }).into_owned()
+        })
     }
 
     pub fn index(&self) -> &SemanticIndex {

@@ -6,7 +6,7 @@
 
 use super::ast::Statement;
 use super::tree::Tree;
-use super::{build, recovery};
+use super::{build, oversized_statement, recovery};
 use crate::base::span::Span;
 use crate::base::{limits, parallel};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
@@ -30,7 +30,10 @@ pub(crate) fn parse(
     start: usize,
     consume: impl FnMut(Vec<Statement>),
 ) -> Vec<Diagnostic> {
-    parse_in_batches(text, start, BATCH_BYTES, consume)
+    match oversized_statement(text, start) {
+        Some(error) => vec![error],
+        None => parse_in_batches(text, start, BATCH_BYTES, consume),
+    }
 }
 
 fn parse_in_batches(

@@ -6,6 +6,7 @@
 pub(crate) mod ast;
 mod batches;
 mod build;
+mod length;
 pub(crate) mod literal;
 pub(crate) mod operators;
 pub(crate) mod recovery;
@@ -15,6 +16,7 @@ use std::borrow::Cow;
 
 use super::source::is_invisible;
 pub(crate) use batches::{last_definition, last_use, parse};
+pub(crate) use length::oversized_statement;
 use tree::Rule;
 
 /// Returns the text to parse: each invisible character that splits a word or number is moved to the

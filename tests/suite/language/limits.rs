@@ -172,3 +172,18 @@ fn the_time_limit_stops_loops_and_single_statements() {
         );
     }
 }
+
+#[test]
+fn a_statement_has_8_million_tokens_at_most() {
+    for (start, repeated, end) in [
+        ("let xs = [", "1,", "1]"),
+        ("print ", "1+", "1"),
+        ("polygon ", "a,\n", "a"),
+        ("def f() {\n", "f()\n", "}"),
+    ] {
+        let script = [start, &repeated.repeat(4_000_000), end].concat();
+        assert_refused(&script, "8 million");
+        assert!(scanlang::format(&Source::new("", script)).is_err());
+    }
+    assert_eq!(printed(&format!("print len(\"{}\")", "1,".repeat(4_100_000))), "8200000");
+}
