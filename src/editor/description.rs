@@ -116,8 +116,8 @@ fn choice(clause: &'static Parameter, name: &'static str) -> Description {
 
 fn foreign(call: &ForeignCall) -> Description {
     let summary = match call.scan {
-        "" => "From C or `graphics.h`. Scan needs no such call.".to_owned(),
-        scan => format!("From C or `graphics.h`. In Scan, write `{scan}`."),
+        "" => "From C, `graphics.h` or OpenGL. Scan needs no such call.".to_owned(),
+        scan => format!("From C, `graphics.h` or OpenGL. In Scan, write `{scan}`."),
     };
     let form = format!("{}({})", call.name, call.parameters);
     Description { notes: call.note.to_owned(), ..Description::new(form, summary, "") }
@@ -214,15 +214,14 @@ mod tests {
 
     #[test]
     fn every_translation_from_c_compiles() {
-        for call in
-            crate::lang::vocabulary::FOREIGN_CALLS.iter().filter(|call| !call.scan.is_empty())
-        {
-            let parameters = call.parameters.replace('…', "x");
+        for call in crate::lang::vocabulary::foreign_calls().filter(|call| !call.scan.is_empty()) {
+            let parameters = call.parameters.replace('…', "more");
             let is_statement =
                 call.scan.split_once(' ').and_then(|it| crate::lang::vocabulary::statement(it.0));
             let print =
-                if is_statement.is_some() || call.scan.contains(" = ") { "" } else { "print " };
-            let script = format!("def f({parameters}) {{ {print}{} }}", call.scan);
+                if is_statement.is_some() || call.scan.contains("= ") { "" } else { "print " };
+            let names = "let x = 0, pen_position = 0, FILL = 0, BACKGROUND = 0; def display() { }";
+            let script = format!("{names}; def f({parameters}) {{ {print}{} }}", call.scan);
             if let Err(report) = Script::compile(Source::new(call.name, script)) {
                 panic!("{report}");
             }

@@ -9,7 +9,7 @@ use std::{env, fs};
 use super::description::Description;
 use super::topic::Section;
 use crate::lang::syntax::operators;
-use crate::lang::vocabulary::{FOREIGN_CALLS, SPELLINGS, Topic};
+use crate::lang::vocabulary::{SPELLINGS, Topic, foreign_calls};
 
 const REGENERATE: &str = "SCAN_BLESS=1 cargo test --lib generated";
 
@@ -72,11 +72,12 @@ fn the_reference_matches_the_vocabulary() {
 
 #[test]
 fn the_table_of_c_calls_matches_the_vocabulary() {
-    let rows = FOREIGN_CALLS.iter().map(|call| {
+    let rows = foreign_calls().map(|call| {
         let form = Description::of(Topic::Foreign(call)).form;
-        [code(&form), code(call.scan), call.note.to_owned()]
+        let fix = if call.is_exact { "yes" } else { "" };
+        [code(&form), code(call.scan), fix.to_owned(), call.note.to_owned()]
     });
-    assert_page_ends_with("docs/graphics-h.md", &table(["C", "Scan", "Notes"], rows));
+    assert_page_ends_with("docs/graphics-h.md", &table(["C", "Scan", "Quick fix", "Notes"], rows));
 }
 
 fn with_spellings(names: impl Iterator<Item = &'static str>) -> BTreeSet<&'static str> {

@@ -2,8 +2,8 @@
 
 use crate::lang::vocabulary::clauses::STYLE;
 use crate::lang::vocabulary::{
-    self, CONSTANTS, Effect, FOREIGN_CALLS, FORMS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS,
-    StatementSpec, Topic, Verb,
+    self, CONSTANTS, Effect, FORMS, FUNCTIONS, KEYWORDS, Parameter, STATEMENTS, StatementSpec,
+    Topic, Verb,
 };
 
 impl Topic {
@@ -21,7 +21,7 @@ impl Topic {
             .chain(clauses.clone().into_iter().filter(|it| !is_style(it)).map(Self::Clause))
             .chain(clauses.into_iter().flat_map(choices))
             .chain(Self::colors())
-            .chain(FOREIGN_CALLS.iter().map(Self::Foreign))
+            .chain(vocabulary::foreign_calls().map(Self::Foreign))
     }
 
     /// Returns every topic that a word can mean.
@@ -105,7 +105,7 @@ impl Section {
             Self::Functions => "Functions",
             Self::Constants => "Constants",
             Self::Colors => "Colours",
-            Self::Foreign => "From graphics.h and C",
+            Self::Foreign => "From graphics.h, OpenGL and C",
         }
     }
 

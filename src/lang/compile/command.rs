@@ -14,7 +14,7 @@ use crate::lang::syntax::ast::{self, Command, Expr, ExprKind};
 use crate::lang::syntax::recovery;
 use crate::lang::syntax::tree::{TokenKind, tokens_in};
 use crate::lang::vocabulary::{
-    self, Choice, Parameter, Role, STATEMENTS, Topic, Values, Verb, clauses,
+    self, Choice, PALETTE, PALETTE_NOTE, Parameter, Role, STATEMENTS, Topic, Values, Verb, clauses,
 };
 
 impl Compiler<'_> {
@@ -230,8 +230,13 @@ impl Compiler<'_> {
         }
     }
 
-    /// Returns the error for a constant argument. A colour in quotes gets a fix that removes them.
+    /// Returns the error for a constant argument. A colour in quotes or by number gets a fix.
     fn invalid_argument(&self, fault: Fault, parameter: &Parameter, value: &Expr) -> Diagnostic {
+        if let Some(color) = PALETTE.translate(self.source(value.span))
+            && parameter.takes_color()
+        {
+            return fault.at(value.span).with_correction(value.span, color).with_note(PALETTE_NOTE);
+        }
         let ExprKind::String(text) = &value.kind else { return fault.at(value.span) };
         let error = fault.in_literal(self.source(value.span), value.span);
         let color = text.strip_prefix('#').map_or_else(|| Color::named(text), Color::from_hex);

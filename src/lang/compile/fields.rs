@@ -14,7 +14,7 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::symbols::{Symbol, SymbolKind, name_at};
 use crate::lang::syntax::ast::Expr;
 use crate::lang::value::{Axis, Field, FieldNames, Value};
-use crate::lang::vocabulary::closest;
+use crate::lang::vocabulary::{self, closest};
 
 #[derive(Default)]
 pub(super) struct Fields {
@@ -142,13 +142,9 @@ fn unknown_field(lexeme: &str, name: Span, meant: Option<&str>) -> Diagnostic {
     let error =
         Diagnostic::error(format!("nothing in this script has a field `.{}`", brief(lexeme)))
             .at(name, "unknown field");
-    match (meant, lexeme) {
+    match (meant, vocabulary::hint_for_method(lexeme)) {
         (Some(meant), _) => error.with_suggestion(name, meant),
-        (_, "length") => {
-            error.with_hint("the length of a list is `len(xs)`, and of a vector `length(p)`")
-        }
-        (_, "len" | "size") => error.with_hint("the length of a list is `len(xs)`"),
-        (_, "append" | "push") => error.with_hint("add to a list with `xs += [item]`"),
+        (_, Some(hint)) => error.with_hint(hint),
         _ => error.with_hint(
             "a point has `.x` and `.y`, a colour `.r`, `.g`, `.b` and `.a`, and a record the \
              fields that it was made with",

@@ -10,7 +10,7 @@ use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::symbols::{Symbol, SymbolKind};
 use crate::lang::syntax::ast::{Statement, StatementKind};
 use crate::lang::value::Value;
-use crate::lang::vocabulary::{self, CONSTANTS, Topic, closest};
+use crate::lang::vocabulary::{self, CONSTANTS, PALETTE, PALETTE_NOTE, Topic, closest};
 
 impl Compiler<'_> {
     /// Declares the functions that a top-level statement defines or imports, so that they can be
@@ -147,6 +147,9 @@ impl Compiler<'_> {
         }
         if let Some(advice) = vocabulary::hint_for_foreign_word(lexeme).filter(|_| !wants_color) {
             return error.with_hint(advice);
+        }
+        if let Some(color) = PALETTE.translate(&lexeme.to_ascii_uppercase()) {
+            return error.with_correction(name, color).with_note(PALETTE_NOTE);
         }
         if self.text.contains(&format!("#define {lexeme} ")) {
             return error.with_hint(format!(

@@ -34,8 +34,10 @@ pub(super) fn verified(script: &Source, diagnostics: Vec<Diagnostic>) -> Vec<Dia
             let Range { start: from, end: to } = error.range().unwrap_or_default();
             let replaced_words =
                 text[fix.span.range()].split(|it: char| !it.is_alphanumeric() && it != '_');
-            let unknown = error.span().filter(|_| error.kind() == DiagnosticKind::UnknownVariable);
-            let name = unknown.map(|span| fixed.slice(span));
+            let name = error.span().map(|span| fixed.slice(span)).filter(|name| {
+                error.kind() == DiagnosticKind::UnknownVariable
+                    || vocabulary::foreign_call(name).is_some()
+            });
             to < start
                 || from > start + fix.replacement.len()
                 || replaced_words.skip(1).any(|it| Some(it) == name)

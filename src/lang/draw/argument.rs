@@ -11,7 +11,7 @@ use crate::base::number::Number;
 use crate::lang::diagnostic::brief;
 use crate::lang::fault::Fault;
 use crate::lang::value::Value;
-use crate::lang::vocabulary::{self, Choice, Parameter, Role};
+use crate::lang::vocabulary::{self, Choice, PALETTE, Parameter, Role};
 use crate::render::contour::Contour;
 use crate::render::shape::{ColorSource, Connectivity, Dash, Image, Paint, Radius};
 use crate::render::typeface::Typeface;
@@ -348,6 +348,12 @@ impl Checker<'_> {
             Value::Vector(_) => Err(self
                 .must_be("a colour")
                 .with_hint("`rgb` makes a colour of three numbers, as in `rgb(255, 136, 0)`")),
+            Value::Number(number) => Err(self.must_be("a colour").with_hint(
+                match PALETTE.translate(&number.to_string()) {
+                    Some(color) => format!("colour {number} of `graphics.h` is `{color}`; to choose by number, index a list of colours"),
+                    None => "a colour is a name such as `red`; a grey is `rgb(n, n, n)`".to_owned(),
+                },
+            )),
             Value::Text(_) => Err(self
                 .must_be("a colour")
                 .with_hint("a colour has no quotes, as in `red` or `#f80`")),

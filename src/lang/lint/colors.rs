@@ -1,11 +1,14 @@
-//! Warns of colour channels in the wrong range: 0 to 1 for 0 to 255, or the reverse.
+//! Warns of colour channels in the wrong range: 0 to 1 for 0 to 255, or the reverse. Also warns
+//! of a colour that is taken for the one of `graphics.h`.
 
 use super::Linter;
+use crate::base::color::Color;
 use crate::base::number::Number;
+use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::syntax::ast::{Expr, ExprKind};
 use crate::lang::value::Value;
-use crate::lang::vocabulary::Builtin;
+use crate::lang::vocabulary::{Builtin, PALETTE, PALETTE_NOTE};
 
 impl Linter<'_> {
     /// Warns of `rgb(1, 0.5, 0)` and `hsl(200, 0.8, 0.5)`.
@@ -48,6 +51,22 @@ impl Linter<'_> {
             None => (warning.at(span, "this looks like a share of 1"))
                 .with_hint(format!("multiply each share by {maximum}")),
         });
+    }
+
+    /// Warns of `RED` in a script that also has the red of `graphics.h`. A fill that looks for one
+    /// would run through the other.
+    pub(super) fn check_palette_name(&mut self, name: Span) {
+        let lexeme = self.source(name);
+        if lexeme.starts_with(|it: char| it.is_ascii_uppercase())
+            && let Some(hex) = PALETTE.translate(lexeme).filter(|it| it.starts_with('#'))
+            && Color::named(lexeme).is_some()
+            && self.variables.get(name).is_none()
+            && *self.has_palette_color.entry(hex).or_insert_with(|| self.text.contains(hex))
+        {
+            let message = format!("`{lexeme}` is not the `{hex}` that this script also uses");
+            let warning = Diagnostic::warning(message).at(name, "a CSS colour");
+            self.warn(warning.with_correction(name, hex).with_note(PALETTE_NOTE));
+        }
     }
 
     /// Warns of an opacity above 1.

@@ -1,5 +1,6 @@
 //! Warns of changes that have no effect: to a function's parameter or a loop's item, which are
-//! copies, or at the top level of an imported file, which does not run.
+//! copies, to the style at the end of a function, or at the top level of an imported file, which
+//! does not run.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,6 +10,7 @@ use crate::lang::diagnostic::{Diagnostic, brief};
 use crate::lang::syntax::ast::{
     Assignment, Block, Definition, Expr, ExprKind, Statement, StatementKind, Target,
 };
+use crate::lang::vocabulary::{Effect, STATEMENTS, StatementSpec};
 
 /// How many parameters of one function are checked. Each costs a search of the body.
 const MAX_PARAMETERS: usize = 16;
@@ -124,6 +126,52 @@ impl<'a> Linter<'a> {
             values.any(|value| value.contains(&is_parameter) && reads_change(statement, value))
         });
         (!(has_effect && is_read)).then_some(last_change)
+    }
+
+    /// Warns if a function sets a style, transform or clip, and then draws nothing with it.
+    pub(super) fn check_lost_style(&mut self, definition: &Definition) {
+        let mut all = Vec::new();
+        flatten(&definition.body, None, &mut all);
+        let uses = all.iter().map(|it| it.0).filter(|it| self.may_use_style(it));
+        let last_use = uses.map(|it| it.span.start).max();
+        // To put back what the function has changed, as C must, is needless but not a mistake.
+        let mut used = HashSet::new();
+        let lost = all.iter().find_map(|&(statement, after)| {
+            let spec = self.built_in_statement(statement)?;
+            if !matches!(spec.verb.effect(), Effect::Style | Effect::Transform) {
+                return None;
+            }
+            if last_use >= Some(after) {
+                used.insert(spec.name);
+            }
+            (!used.contains(spec.name)).then_some((spec.name, statement.span))
+        });
+        let Some((word, span)) = lost else { return };
+        let function = brief(self.source(definition.name));
+        let warning = Diagnostic::warning(format!("this `{word}` ends when `{function}` returns"))
+            .at(span, "nothing is drawn with it");
+        self.warn(warning.with_hint(format!(
+            "a style, transform or clip lasts only for the call: move it to where `{function}` is called"
+        )));
+    }
+
+    fn built_in_statement(&self, statement: &Statement) -> Option<&'static StatementSpec> {
+        let StatementKind::Command(command) = &statement.kind else { return None };
+        let is_call = command.is_call(self.functions.get(command.word).map(|it| it.parameters));
+        command.spec_index.filter(|_| !is_call).map(|index| &STATEMENTS[usize::from(index)])
+    }
+
+    /// Returns whether a statement draws, or has a call that may draw, measure or read a pixel.
+    fn may_use_style(&self, statement: &Statement) -> bool {
+        let may_draw = |part: &Expr| {
+            matches!(&part.kind, ExprKind::Call(call) if self.functions.get(call.name).is_some()
+                || ["pixel", "measure"].iter().any(|it| self.source(call.name).eq_ignore_ascii_case(it)))
+        };
+        let draws = match self.built_in_statement(statement) {
+            Some(spec) => spec.verb.effect() == Effect::Drawing,
+            None => matches!(statement.kind, StatementKind::Command(_) | StatementKind::Invalid(_)),
+        };
+        draws || statement.kind.values().iter().any(|value| value.contains(&may_draw))
     }
 
     /// Warns if a loop's body ends by changing part of its item, as if the list would keep that.

@@ -61,6 +61,8 @@ pub(super) struct Linter<'a> {
     /// How many times π is a factor of a function's result, by the name in its `def`.
     result_powers_of_pi: HashMap<Span, i32>,
     animation: AnimationFacts,
+    /// Whether the script has the hex form of each `graphics.h` colour that it names.
+    has_palette_color: HashMap<&'static str, bool>,
     /// Set in the header of a statement that has a syntax error.
     is_muted: bool,
     pub warnings: Vec<Diagnostic>,
@@ -78,6 +80,7 @@ impl<'a> Linter<'a> {
             annotations: Annotations::default(),
             result_powers_of_pi: HashMap::new(),
             animation: AnimationFacts::default(),
+            has_palette_color: HashMap::new(),
             is_muted: false,
             warnings: Vec::new(),
             earlier_warnings: 0,
@@ -115,6 +118,7 @@ impl<'a> Linter<'a> {
             definition.body.statements.iter().for_each(|statement| self.statement(statement));
             self.variables.leave_block();
             self.check_changed_parameters(definition);
+            self.check_lost_style(definition);
         }
     }
 
@@ -327,7 +331,10 @@ impl<'a> Linter<'a> {
             return;
         }
         match &expr.kind {
-            ExprKind::Name => self.track_frame_use(expr.span),
+            ExprKind::Name => {
+                self.track_frame_use(expr.span);
+                self.check_palette_name(expr.span);
+            }
             ExprKind::Brackets(items) if items.len() > 2 => {
                 self.check_decimal_comma(items.len(), expr.span)
             }

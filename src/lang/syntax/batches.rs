@@ -62,6 +62,7 @@ fn parse_in_batches(
         errors.append(&mut parsed.errors);
         if errors.len() > limits::DIAGNOSTICS { Err(()) } else { Ok(()) }
     });
+    errors.dedup_by(|later, earlier| recovery::is_else_of_invalid_if(text, earlier, later));
     let classify = |error: Diagnostic| match error.kind() {
         DiagnosticKind::Other => error.with_kind(DiagnosticKind::Syntax),
         _ => error,

@@ -1,4 +1,4 @@
-//! Hints for the words of C, Python and p5.js that have no plain translation.
+//! Hints for the words of C, OpenGL, Python and p5.js that have no plain translation.
 
 use crate::lang::hint::{Hint, HintAction};
 
@@ -32,7 +32,13 @@ const CALLS: &[Advice] = &[
     ("list tuple malloc calloc Array", "a list is written `[1, 2, 3]`, or `[0] * n`"),
     ("dict", "a record has named fields, as in `(x: 1, speed: 2)`"),
     ("sizeof", "the length of a list is `len(xs)`"),
-    ("free clrscr fclose", "leave it out: Scan has no need of it"),
+    ("glutInit glutInitDisplayMode glutInitWindowPosition glutCreateWindow glutMainLoop glutReshapeFunc glutSwapBuffers glutPostRedisplay glFlush glFinish glMatrixMode glViewport", "leave it out: Scan makes the window, and shows each frame by itself"),
+    ("glLoadIdentity", "leave it out: each frame starts with no transform, and `group { … }` ends those inside it"),
+    ("glRasterPos2f glRasterPos2i outtext", "`text` takes the place itself, as in `text (10, 10), \"Hello\"`"),
+    ("glEnable glDisable glBlendFunc", "leave it out: colours always blend, and `antialias on` smooths edges"),
+    ("gluPerspective gluLookAt glFrustum", "project 3D points yourself, as in `perspective(500) * rotation(30, \"y\") * p`"),
+    ("glutSpecialFunc glutMotionFunc", "read `held(\"left\")`, `held(\"mouse\")` and `mouse` in each frame"),
+    ("free clrscr fclose detectgraph graphresult restorecrtmode swapbuffers setactivepage setvisualpage", "leave it out: Scan has no need of it"),
     ("exit quit", "a script ends at its last line; `assert false, \"why\"` stops it with an error"),
     ("radians angleMode", "leave it out: all angles are degrees"),
     ("srand randomSeed randomize", "`seed 7` starts another sequence of random numbers"),
@@ -71,7 +77,6 @@ const CALLS: &[Advice] = &[
     ("roundRect", "give `rect` a clause, as in `rect (10, 10) to (90, 40) radius 8`"),
     ("beginPath closePath curveTo quadraticCurveTo bezierCurveTo bezierVertex", "give the whole path at once, as in `path \"M 10 80 Q 50 0 90 80 Z\"`"),
     ("textAlign", "give `text` a clause, as in `align center` or `valign middle`"),
-    ("outtext", "text needs a place, as in `text (10, 10), \"Hello\"`"),
     ("beginShape endShape vertex quad", "give all the corners at once, as in `polygon (0, 0), (9, 0), (9, 9), (0, 9)`"),
     ("rectMode ellipseMode colorMode", "there are no modes: `rect` takes two corners, `circle` a centre and a radius, and `rgb` and `hsl` make colours"),
     ("frameRate noLoop", "a script is one picture, unless it has a line such as `animate 60 fps 30`"),
@@ -87,6 +92,9 @@ const WORDS: &[Advice] = &[
     ("time millis deltaTime", NO_CLOCK),
     ("frameCount", "the number of the frame is `frame`, from 0"),
     ("cin", NO_PROMPT),
+    ("DETECT VGA VGAHI", "leave it out: there is no driver to choose"),
+    ("NORM_WIDTH THICK_WIDTH", "`NORM_WIDTH` is 1, and `THICK_WIDTH` is 3"),
+    ("RAND_MAX", "`random(0, 1)` gives a fraction"),
     ("mouseX mouseY", "the pointer is at `mouse`, whose coordinates are `mouse.x` and `mouse.y`"),
     ("pmouseX pmouseY", "remember it with `keep last = mouse`, and end the script with `last = mouse`"),
     ("mouseIsPressed mouseButton WM_LBUTTONDOWN WM_LBUTTONUP", BUTTON),
@@ -105,6 +113,20 @@ const WORDS: &[Advice] = &[
     ("del delete", REMOVE),
     ("this self", "there are no objects: give a record to a function, and return the changed one"),
     ("goto", "repeat with `while`, and leave with `break` or `return`"),
+];
+
+/// Methods whose names mean something else, or nothing, as functions.
+#[rustfmt::skip]
+const METHODS: &[Advice] = &[
+    ("size length len count", "the length of a list or a string is `len(xs)`, and of a vector `length(p)`"),
+    ("empty isEmpty", "a list is empty if `len(xs) == 0`"),
+    ("push push_back emplace_back append add", "add to a list with `xs += [item]`"),
+    ("pop_back pop_front shift erase", REMOVE),
+    ("front back top peek at charAt", "a list's first item is `xs[0]`, and its last `xs[len(xs) - 1]`"),
+    ("clear", "empty a list with `xs = []`"),
+    ("copy clone", "`let ys = xs` makes a copy, and `slice` takes a part of a list or an image"),
+    ("substr substring", "a part of a string is `slice(s, first, last)`, which includes both ends"),
+    ("log println", "write it as in `print \"x is\", x`"),
 ];
 
 fn find(table: &[Advice], lexeme: &str) -> Option<&'static str> {
@@ -126,4 +148,9 @@ pub(crate) fn hint_for_foreign_call(lexeme: &str) -> Option<Hint> {
 /// Returns the hint for another language's word, used as a value or to start a statement.
 pub(crate) fn hint_for_foreign_word(lexeme: &str) -> Option<&'static str> {
     find(WORDS, lexeme)
+}
+
+/// Returns the hint for another language's method, as in `xs.size()`.
+pub(crate) fn hint_for_method(lexeme: &str) -> Option<&'static str> {
+    find(METHODS, lexeme)
 }

@@ -5,6 +5,7 @@
 
 pub(crate) mod clauses;
 mod foreign_calls;
+mod foreign_constants;
 mod foreign_hints;
 mod forms;
 mod functions;
@@ -14,8 +15,11 @@ mod suggest;
 mod topic;
 
 pub(crate) use clauses::{Choice, Parameter, Role};
-pub(crate) use foreign_calls::{FOREIGN_CALLS, ForeignCall, P5_CALLS};
-pub(crate) use foreign_hints::{hint_for_foreign_call, hint_for_foreign_word};
+pub(crate) use foreign_calls::{
+    ForeignCall, GRAPHICS_H_CALLS, P5_CALLS, foreign_call, foreign_calls,
+};
+pub(crate) use foreign_constants::{PALETTE, PALETTE_NOTE, enumeration};
+pub(crate) use foreign_hints::{hint_for_foreign_call, hint_for_foreign_word, hint_for_method};
 pub(crate) use forms::{FORMS, form};
 pub(crate) use functions::{Builtin, FUNCTIONS, Function};
 pub(crate) use keywords::{CONSTANTS, KEYWORDS, Word, is_reserved};
@@ -47,10 +51,6 @@ pub(crate) fn function(lexeme: &str) -> Option<&'static Function> {
 
 pub(crate) fn keyword(lexeme: &str) -> Option<&'static Word> {
     KEYWORDS.iter().find(|keyword| spells(lexeme, keyword.name))
-}
-
-pub(crate) fn foreign_call(lexeme: &str) -> Option<&'static ForeignCall> {
-    FOREIGN_CALLS.iter().find(|call| spells(lexeme, call.name))
 }
 
 fn usage(form: &str, example: &str) -> String {

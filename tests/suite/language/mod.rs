@@ -6,6 +6,7 @@ mod diagnostic_kinds;
 mod files;
 mod fuzz;
 pub mod generate;
+mod graphics_h;
 mod input;
 mod keep;
 mod limits;

@@ -2,9 +2,27 @@
 
 use super::{ErrorContext, missing_separator, unknown_clause, unknown_statement};
 use crate::base::color::Color;
+use crate::base::span::Span;
 use crate::lang::diagnostic::{Diagnostic, brief};
+use crate::lang::hint::Hint;
 use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind};
 use crate::lang::vocabulary::{self, Parameter, StatementSpec};
+
+const ELSE_WITHOUT_IF: &str = "this `else` follows no `if`";
+
+/// Returns whether an `else` lacks its `if` only because that has an error of its own, as in C's
+/// `if (p < 0) p = 1;`. The body of the `if` may stand on a line between them.
+pub(crate) fn is_else_of_invalid_if(text: &str, earlier: &Diagnostic, later: &Diagnostic) -> bool {
+    let (Some(earlier), Some(word)) = (earlier.range(), later.range()) else { return false };
+    if later.message() != ELSE_WITHOUT_IF || word.start < earlier.start {
+        return false;
+    }
+    let line_start = text[..earlier.start].rfind(['\n', '\r']).map_or(0, |offset| offset + 1);
+    let mut lines =
+        text[line_start..word.start].split(['\n', '\r']).filter(|it| !it.trim().is_empty());
+    let mut words = lines.next().unwrap_or_default().split(|it: char| !it.is_alphanumeric());
+    words.any(|it| it.eq_ignore_ascii_case("if")) && lines.count() <= 1
+}
 
 /// Returns the general error for an invalid statement, when no common mistake is recognized.
 pub(super) fn first_error(context: &ErrorContext<'_>) -> Option<Diagnostic> {
@@ -69,24 +87,25 @@ fn explain(context: &ErrorContext<'_>, error_node: Node<'_>) -> Diagnostic {
                 "the values of a call go in order, with no names and no defaults; `==` compares",
             )
         }
-        (Rule::no_if, ..) => Diagnostic::error("this `else` follows no `if`")
-            .at(
-                error_node.parent().children().next().unwrap_or(error_node).span(),
-                "nothing to be the alternative to",
-            )
-            .with_hint("it must come straight after the `}` of an `if`, with no `;` between"),
+        (Rule::no_if, ..) => {
+            let word = error_node.parent().children().next().unwrap_or(error_node).span();
+            let error = Diagnostic::error(ELSE_WITHOUT_IF)
+                .at(word, "nothing to be the alternative to")
+                .with_hint("it must come straight after the `}` of an `if`, with no `;` between");
+            match context.text[..word.range().start].trim_end().strip_suffix("};") {
+                Some(before) => error.with_fix(Span::new(before.len() + 1, before.len() + 2), ""),
+                None => error,
+            }
+        }
         (Rule::no_close, Some(comma), _) if comma.is(",") => missing(context, what, next)
             .with_hint("each index has brackets of its own, as in `m[row][column]`"),
         (_, Some(open), _) if open.is("(") && (is_target || is_field) => {
-            let hint = match vocabulary::function(last.text) {
-                Some(spec) => format!("`{}` is a function: {}", spec.name, spec.usage()).into(),
-                None if next > 2 && context.tokens[next - 3].is("console") => {
-                    "write it as in `print \"x is\", x`".into()
-                }
-                None => vocabulary::hint_for_foreign_call(last.text)
-                    .filter(|_| !last.is("append") && !last.is("push"))
-                    .unwrap_or("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".into()),
-            };
+            let function = vocabulary::function(last.text)
+                .map(|spec| format!("`{}` is a function: {}", spec.name, spec.usage()).into());
+            let hint = (vocabulary::hint_for_method(last.text).map(Hint::from))
+                .or(function)
+                .or_else(|| vocabulary::hint_for_foreign_call(last.text))
+                .unwrap_or("for a list, write `xs += [item]`, `pop(xs)` and `len(xs)`".into());
             Diagnostic::error("values have no methods in Scan")
                 .at(last.span, "this is a method call")
                 .with_hint(hint)
@@ -115,6 +134,8 @@ fn explain(context: &ErrorContext<'_>, error_node: Node<'_>) -> Diagnostic {
         }
         _ if error_node.parent().rule() == Rule::record => missing(context, what, next)
             .with_hint("each field of a record has a name and a value, as in `(x: 1, speed: 2)`"),
+        (Rule::no_block, None, _) => missing(context, what, next)
+            .with_note("a block goes between `{` and `}`, even if it is one statement"),
         (Rule::no_colon, ..) => missing(context, what, next)
             .with_hint("`?` chooses between two values, as in `dx > 0 ? 1 : -1`"),
         (Rule::no_comma, ..) if error_node.parent().rule() == Rule::parameters => {

@@ -8,9 +8,9 @@ use crate::lang::syntax::literal::with_plain_minus;
 use crate::lang::syntax::tree::{Rule, Token, TokenKind};
 use crate::lang::vocabulary;
 
-pub(super) const TYPES: [&str; 13] = [
+pub(super) const TYPES: &[&str] = &[
     "int", "float", "double", "long", "short", "char", "bool", "unsigned", "void", "auto", "const",
-    "var", "string",
+    "var", "string", "GLint", "GLfloat", "GLdouble", "GLubyte",
 ];
 
 /// Operators of other languages, the longer first, each with its equivalent in Scan.
@@ -63,6 +63,7 @@ pub(super) fn recognize(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let rules = [
         loop_header,
         declaration,
+        several_parameters,
         python_block,
         bare_body,
         increment,
@@ -77,7 +78,7 @@ pub(super) fn recognize(context: &ErrorContext<'_>) -> Option<Diagnostic> {
 fn loop_header(context: &ErrorContext<'_>) -> Option<Diagnostic> {
     let [word, rest @ ..] = &context.tokens[..] else { return None };
     if ["do", "repeat"].iter().any(|other| word.is(other)) && context.has_block {
-        let hint = "the loops are `for` and `while`";
+        let hint = "the loops are `for` and `while`; to test at the end, write `while true { …; if done { break } }`";
         return Some(
             Diagnostic::error(format!("Scan has no `{}`", word.text))
                 .at(word.span, "from another language")
@@ -99,7 +100,9 @@ fn loop_header(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         [open, inside @ .., _] if open.is("(") => {
             let error = error.at(span_of(rest), "this is how C writes it");
             Some(match counting_loop(context, inside) {
-                Some(header) => error.with_correction(context.span(), header),
+                Some(header) => error
+                    .with_hint(format!("write it as in `{header} {{ … }}`"))
+                    .with_correction(context.span(), header),
                 None => error
                     .with_hint("write it as in `for i in 0 to 10 step 2 { … }`, or use `while`"),
             })
@@ -119,6 +122,7 @@ fn counting_loop(context: &ErrorContext<'_>, inside: &[Token<'_>]) -> Option<Str
         [it, "++"] | ["++", it] if it == name => 1,
         [it, "-", "-"] | ["-", "-", it] if it == name => -1,
         [it, "+=", step] if it == name => step.parse().ok()?,
+        [it, "=", same, "+", step] if it == name && same == name => step.parse().ok()?,
         [it, "-=", step] if it == name => -step.parse::<i32>().ok()?,
         _ => return None,
     };
@@ -191,6 +195,10 @@ pub(super) fn declaration(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             .at(types, "this is C")
             .with_hint("write it as in `def twice(x) { return 2 * x }`")
             .with_correction(context.span(), format!("def {}", untyped.collect::<String>()))
+    } else if tokens.get(count + 1).is_some_and(|it| it.is("(")) {
+        Diagnostic::error("a function needs no prototype")
+            .at(types.to(name.span), "this is C")
+            .with_hint("leave this line out: a function can be called from above its `def`")
     } else {
         let error = Diagnostic::error("a variable is made with `let`, and has no type")
             .at(types, "`let` goes here")
@@ -210,6 +218,17 @@ pub(super) fn declaration(context: &ErrorContext<'_>) -> Option<Diagnostic> {
             )),
         }
     })
+}
+
+/// Recognizes `param a = 1, b = 2` and `param a, b = 1, 2`.
+fn several_parameters(context: &ErrorContext<'_>) -> Option<Diagnostic> {
+    context.tokens.first().filter(|word| word.is("param"))?;
+    let mut commas = outer_commas(&context.tokens);
+    commas.retain(|three| three[2].kind == TokenKind::Word);
+    let error = Diagnostic::error("each `param` makes one variable")
+        .at(commas.first()?[1].span, "a new statement should start here")
+        .with_hint("write it as in `param a = 1; param b = 2`");
+    Some(context.correct_all(error, commas.iter().map(|three| (three[1].span, "; param "))))
 }
 
 /// Recognizes `i++` and `--i`.
@@ -265,8 +284,15 @@ fn bare_body(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         let error =
             Diagnostic::error("a block goes between `{` and `}`, even if it is one statement")
                 .with_hint("write it as in `if a > 0 { a = 2 } else { a = 3 }`");
-        let block = format!(" {{ {} }}", context.source(body));
-        context.correct(error.at(span_of(body), "this needs braces"), span_of(body), &block)
+        let statement = context.span();
+        let header = context.text[statement.range().start..first.span.range().start].trim_end();
+        // A `;` after the new block would cut it off from its `else`.
+        let semicolon = context.text[statement.range().end..].strip_prefix(';');
+        let has_else = semicolon.is_some_and(|rest| rest.trim_start().starts_with("else"));
+        error.at(span_of(body), "this needs braces").with_correction(
+            Span { end: statement.end + u32::from(has_else), ..statement },
+            format!("{header} {{ {} }}", context.source(body)),
+        )
     })
 }
 
@@ -396,7 +422,11 @@ pub(super) fn bare_color(context: &ErrorContext<'_>) -> Option<Diagnostic> {
         (numbers.len() == 3 && five[1].is(",") && five[3].is(","))
             .then(|| format!("rgb({})", numbers.join(", ")))
     };
-    (1..tokens.len()).filter(|&start| takes_color(&tokens[start - 1])).find_map(|start| {
+    // The `COLOR` in `setcolor(COLOR(255, 0, 0))` is a call.
+    let is_argument = |word: usize| word > 0 && matches!(tokens[word - 1].text, "(" | ",");
+    let mut starts =
+        (1..tokens.len()).filter(|&it| takes_color(&tokens[it - 1]) && !is_argument(it - 1));
+    starts.find_map(|start| {
         let (length, color) = match &tokens[start..] {
             [a, b, ..] if b.kind == TokenKind::Word && a.kind == TokenKind::Word => {
                 (2, Some([a.text, b.text].concat()).filter(|name| Color::named(name).is_some())?)

@@ -8,6 +8,7 @@ mod foreign_expressions;
 mod foreign_statements;
 pub(crate) mod repair;
 mod rewrite;
+mod translate;
 
 use super::tree::{Node, Rule, Token, TokenKind, Tree, tokens_in};
 use crate::base::span::Span;
@@ -16,6 +17,7 @@ use crate::lang::hint::Hint;
 use crate::lang::vocabulary::{self, Effect, KEYWORDS, Parameter, STATEMENTS};
 
 pub(super) use brackets::{broken_path_data, excess_nesting, nested_too_deeply, unclosed_at_end};
+pub(super) use expected::is_else_of_invalid_if;
 pub(super) use foreign_expressions::is_foreign_block;
 pub(crate) use foreign_statements::synonym;
 pub(crate) use rewrite::{foreign_call, foreign_word_error, wrong_argument_form};

@@ -195,7 +195,8 @@ fn unclosed_string(text: &str, tokens: &[Token<'_>], string: Token<'_>) -> Vec<E
     edits
 }
 
-/// Closes a block where its indentation ends, or on its own line, or else as late as possible.
+/// Closes a block where its indentation ends, or before its function is called, or on its own line,
+/// or else as late as possible.
 fn unclosed_block(script: Node<'_>, brace: Node<'_>) -> Vec<Edit> {
     let text = script.text();
     let block = brace.parent();
@@ -214,11 +215,31 @@ fn unclosed_block(script: Node<'_>, brace: Node<'_>) -> Vec<Edit> {
     let first_line = block.tokens().map(|(node, _)| node).take_while(is_on_first_line).skip(1);
     let first_line: Vec<_> = first_line.filter(|it| !it.is_trivia()).collect();
 
-    let mut edits: Vec<_> = indented.last().copied().map(close_below).into_iter().collect();
+    // Indentation that never ends says little, as an editor adds it by itself.
+    let mut ends = ends_before_call(text, block, &below);
+    let rank = if indented.clone().count() < below.len() { 0 } else { ends.len() };
+    ends.splice(rank..rank, indented.last().copied());
+
+    let mut edits: Vec<_> = ends.into_iter().map(close_below).collect();
     edits.push(removal(text, brace.span()));
     edits.extend(first_line.iter().rev().map(|it| insertion(it.span().end, " }")));
     edits.extend(below.iter().copied().rev().chain([brace]).map(close_below));
     edits
+}
+
+/// Returns the statements that a function's body may end with, if later ones call the function: the
+/// last before a blank line, and then each that comes straight before a call.
+fn ends_before_call<'a>(text: &str, body: Node<'a>, statements: &[Node<'a>]) -> Vec<Node<'a>> {
+    let is_name = |it: &Node<'_>| it.rule() == Rule::word && it.parent().rule() == Rule::definition;
+    let name = body.parent().children().find(is_name).map(Node::text);
+    let calls = |pair: &&[Node<'_>]| pair[1].descendants().any(|it| Some(it.text()) == name);
+    let is_apart = |pair: &&[Node<'_>]| {
+        text[pair[0].span().range().end..pair[1].span().range().start].matches('\n').count() > 1
+    };
+    let pairs = statements.windows(2);
+    let up_to_call = pairs.clone().position(|pair| calls(&pair)).map_or(0, |index| index + 1);
+    let gap = pairs.clone().take(up_to_call).rfind(is_apart);
+    gap.into_iter().chain(pairs.filter(calls)).map(|pair| pair[0]).collect()
 }
 
 /// Adds a `{` that a `}` was meant for, or else removes that `}` or an earlier one.

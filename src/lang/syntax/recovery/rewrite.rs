@@ -1,13 +1,13 @@
 //! Rewrites a foreign call, or a statement with its values in the wrong form, as valid Scan.
 
+use super::translate::{substitute, tokens, translate};
 use super::{ErrorContext, expected, span_of};
-use crate::base::color::Color;
 use crate::base::span::Span;
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, shortened};
 use crate::lang::hint::Hint;
 use crate::lang::syntax::literal::with_plain_minus;
-use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind, tokens_in};
-use crate::lang::vocabulary::{self, ForeignCall, P5_CALLS, StatementSpec, Values};
+use crate::lang::syntax::tree::{Node, Rule, Token, TokenKind};
+use crate::lang::vocabulary::{self, P5_CALLS, StatementSpec, Values};
 
 /// The longest statement to rewrite. A longer one was not typed by hand.
 const MAX_TOKENS: usize = 80;
@@ -26,8 +26,10 @@ pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
         ));
     };
     let error =
-        Diagnostic::error(format!("Scan has no `{}`", foreign.name)).at(name.span, "this is C");
-    let error = error.with_hint(format!("write it as in `{}`", foreign.scan));
+        Diagnostic::error(format!("Scan has no `{}`", name.text)).at(name.span, "this is C");
+    if foreign.scan.is_empty() {
+        return Some(error.with_hint(format!("leave it out. {}", foreign.note)));
+    }
     let before = text[..call.range().start].trim_end_matches(' ');
     let after = text[call.range().end..].trim_start_matches(' ');
     // Whether a neighbouring sign would take a part, as in `getmaxx() / 2`.
@@ -40,13 +42,11 @@ pub(crate) fn foreign_call(text: &str, call: Span) -> Option<Diagnostic> {
                     || after.starts_with(['*', '/', '%', '^']))
         }
     };
-    let error = match translate(foreign, &values(&context, rest)) {
-        _ if foreign.scan.is_empty() => {
-            return Some(error.with_hint(format!("leave it out. {}", foreign.note)));
-        }
-        Some(_) if foreign.name == "rand" && after.starts_with('%') => {
-            error.with_hint("for `rand() % n`, write `floor(random(0, n))`")
-        }
+    let values = arguments(&context, rest).unwrap_or_else(|| values(&context, rest));
+    let scan = translate(text, call, foreign, &values);
+    let example = scan.as_deref().unwrap_or(foreign.scan);
+    let error = error.with_hint(format!("write it as in `{}`", shortened(example, 200)));
+    let error = match scan.filter(|_| foreign.is_exact) {
         Some(scan) if is_split(&scan) => error.with_correction(call, format!("({scan})")),
         Some(scan) => error.with_correction(call, scan),
         None => error,
@@ -64,33 +64,22 @@ fn with_optional_note(error: Diagnostic, note: &str) -> Diagnostic {
     if note.is_empty() { error } else { error.with_note(note) }
 }
 
-/// Returns a foreign call in Scan, with these values for its parameters.
-fn translate(foreign: &ForeignCall, values: &[&str]) -> Option<String> {
-    let names: Vec<&str> = foreign.parameters.split(", ").filter(|name| !name.is_empty()).collect();
-    if names.len() != values.len() || names.contains(&"…") {
-        return None;
-    }
-    substitute(foreign.scan, |word| {
-        Some(match names.iter().position(|&name| name == word).map(|index| values[index]) {
-            Some(color) if Color::named(color).is_some() => color.to_ascii_lowercase(),
-            Some(sum) if foreign.scan.contains(['^', '/']) && tokens(sum).len() > 1 => {
-                format!("({sum})")
-            }
-            value => value.unwrap_or(word).to_owned(),
-        })
-    })
-}
-
-/// Returns `template` with each of its words replaced.
-fn substitute(template: &str, mut replace: impl FnMut(&str) -> Option<String>) -> Option<String> {
-    let mut result = String::new();
-    let mut done = 0;
-    for word in tokens(template).into_iter().filter(|token| token.kind == TokenKind::Word) {
-        result += &template[done..word.span.range().start];
-        result += &replace(word.text)?;
-        done = word.span.range().end;
-    }
-    Some(result + &template[done..])
+/// Returns the arguments of a call, if these tokens are just its brackets. They need not be valid
+/// Scan, and a number loses the `f` of C's `0.5f`.
+fn arguments<'a>(context: &ErrorContext<'a>, brackets: &[Token<'a>]) -> Option<Vec<&'a str>> {
+    let [open, inside @ .., close] = brackets else { return None };
+    let (mut depth, mut lowest) = (0, 0);
+    let parts = inside.split(|token| {
+        depth += token.depth_change();
+        lowest = lowest.min(depth);
+        depth == 0 && token.is(",")
+    });
+    let source = |part| {
+        let value = context.source(part);
+        value.strip_suffix('f').filter(|number| number.parse::<f64>().is_ok()).unwrap_or(value)
+    };
+    let found = parts.filter(|part| !part.is_empty()).map(source).collect();
+    (open.is("(") && close.is(")") && lowest == 0).then_some(found)
 }
 
 /// Recognizes a statement with the right values in the wrong form, like `line 0 0 9 9`.
@@ -99,11 +88,11 @@ pub(crate) fn wrong_argument_form(text: &str, statement: Span) -> Option<Diagnos
     let [word, rest @ ..] = &context.tokens[..] else { return None };
     let spec = vocabulary::statement(word.text)
         .filter(|_| rest.len() <= MAX_TOKENS && !context.has_block)?;
-    // A stray sign has a message of its own, unless it is that of `640×480`. So has a broken
-    // record or `? :`.
-    if rest.iter().any(|token| {
-        (token.kind == TokenKind::Stray && !token.is("×")) || token.is("?") || token.is(":")
-    }) {
+    // A stray sign has a message of its own, unless it is that of `640×480`. So has a broken record.
+    let has = |sign| rest.iter().any(|token| token.is(sign));
+    if rest.iter().any(|token| token.kind == TokenKind::Stray && !token.is("×"))
+        || has("?") != has(":")
+    {
         return None;
     }
     let form = tokens(spec.form);
@@ -115,7 +104,7 @@ pub(crate) fn wrong_argument_form(text: &str, statement: Span) -> Option<Diagnos
         depth == 0 && spec.clause(token.text).is_some() && !in_form(token)
     };
     let (head, clauses) = rest.split_at(rest.iter().position(is_extra).unwrap_or(rest.len()));
-    let mut values = values(&context, head);
+    let mut values = if has("?") { arguments(&context, head)? } else { values(&context, head) };
     values.retain(|value| spec.clause(value).is_none());
     // `640x480`.
     if let [_, height] = &mut values[..] {
@@ -135,7 +124,7 @@ pub(crate) fn wrong_argument_form(text: &str, statement: Span) -> Option<Diagnos
     let translated = from_c
         .into_iter()
         .chain(from_p5)
-        .find_map(|call| Some((translate(call, &values)?, call.note)));
+        .find_map(|call| Some((translate(text, statement, call, &values)?, call.note)));
     let (mut corrected, note) = translated.or_else(|| Some((arrange(spec, &values)?, "")))?;
     let note = if is_call { note } else { "" };
     if !clauses.is_empty() {
@@ -181,10 +170,6 @@ fn arrange(spec: &StatementSpec, values: &[&str]) -> Option<String> {
         });
         arranged.filter(|_| values.next().is_none())
     })
-}
-
-fn tokens(text: &str) -> Vec<Token<'_>> {
-    tokens_in(text, Span::new(0, text.len()))
 }
 
 /// Returns the separate values among some of a statement's tokens, without commas and brackets.
