@@ -1,6 +1,7 @@
 //! Runs jobs off the window's thread.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
@@ -17,18 +18,22 @@ pub(super) fn replay_options(frame: u32, cancel: &CancelFlag) -> RenderOptions {
     RenderOptions { frame, time_limit: None, host: Some(cancel.clone()) }
 }
 
-/// A slot for one background job at a time, each on a thread of its own. Dropping it cancels the
-/// job.
+type Job = Box<dyn FnOnce() + Send>;
+
+/// A slot for one background job at a time. Dropping it cancels the job.
 pub(super) struct Task<T> {
     /// The job shares this until it ends, whether or not it leaves a result.
     result: Option<Arc<Mutex<Option<T>>>>,
     /// Only `cancel` replaces this flag, so a job may keep it in a result that a later job uses.
     cancel: CancelFlag,
+    /// Jobs share a thread until one is cancelled. A frame that runs on the thread of the frame
+    /// before need not copy its `keep` variables.
+    worker: Option<Sender<Job>>,
 }
 
 impl<T> Task<T> {
     pub fn new() -> Self {
-        Self { result: None, cancel: CancelFlag::default() }
+        Self { result: None, cancel: CancelFlag::default(), worker: None }
     }
 
     /// Starts a job, and cancels the previous one if that is still running. The job's end unparks
@@ -41,7 +46,7 @@ impl<T> Task<T> {
         self.cancel.store(false, Relaxed);
         let result = Arc::clone(self.result.insert(Arc::default()));
         let cancel = self.cancel.clone();
-        spawn(Box::new(move || {
+        let _ = self.worker.get_or_insert_with(spawn_worker).send(Box::new(move || {
             let value = job(&cancel);
             *result.lock().unwrap_or_else(PoisonError::into_inner) = Some(value);
         }));
@@ -50,7 +55,10 @@ impl<T> Task<T> {
     /// Returns the job's result, once.
     pub fn take_result(&mut self) -> Option<T> {
         let result = self.result.take_if(|result| Arc::strong_count(result) == 1)?;
-        result.lock().ok()?.take()
+        let value = result.lock().ok()?.take();
+        // If there is none, the thread could not start or has panicked.
+        self.worker.take_if(|_| value.is_none());
+        value
     }
 
     pub fn is_running(&self) -> bool {
@@ -66,6 +74,7 @@ impl<T> Task<T> {
     pub fn cancel(&mut self) {
         if self.result.take().is_some() {
             std::mem::take(&mut self.cancel).store(true, Relaxed);
+            self.worker = None;
         }
     }
 }
@@ -76,14 +85,18 @@ impl<T> Drop for Task<T> {
     }
 }
 
-/// Runs a job on a new thread, and then unparks this one. A job that cannot start is dropped. This
-/// is not generic, so that spawning is compiled only once.
-fn spawn(job: Box<dyn FnOnce() + Send>) {
+/// Starts a thread that runs the jobs that it is sent, and unparks this one after each. If it cannot
+/// start, they are dropped.
+fn spawn_worker() -> Sender<Job> {
     let owner = thread::current();
+    let (sender, jobs) = mpsc::channel::<Job>();
     let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        job();
-        owner.unpark();
+        for job in jobs {
+            job();
+            owner.unpark();
+        }
     });
+    sender
 }
 
 /// A value that is computed in the background, and again whenever its key changes.
@@ -126,5 +139,33 @@ impl<K: Copy + PartialEq, T: Send + 'static> BackgroundCache<K, T> {
         self.task.cancel();
         self.requested = None;
         self.latest = None;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn result_of<T>(task: &mut Task<T>) -> T {
+        loop {
+            match task.take_result() {
+                Some(result) => return result,
+                None => thread::park(),
+            }
+        }
+    }
+
+    #[test]
+    fn jobs_share_a_thread_but_none_waits_for_one_that_was_cancelled() {
+        let mut task = Task::new();
+        let next_thread = |task: &mut Task<_>| {
+            task.start(|_| thread::current().id());
+            result_of(task)
+        };
+        let first = next_thread(&mut task);
+        assert_eq!(next_thread(&mut task), first);
+        let (_release, blocker) = mpsc::channel();
+        task.start(move |_| blocker.recv().unwrap_or(first));
+        assert_ne!(next_thread(&mut task), first);
     }
 }
