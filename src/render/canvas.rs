@@ -6,7 +6,7 @@ use super::rasterizer;
 use super::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, Transform};
+use crate::base::geometry::{Pixel, PixelRect, Transform};
 use crate::base::picture::Picture;
 use crate::base::span::Span;
 use crate::base::{parallel, prefault};
@@ -44,6 +44,11 @@ impl Canvas {
 
     pub fn spec(&self) -> CanvasSpec {
         self.spec
+    }
+
+    /// Returns a rectangle that holds every pixel that a shape paints.
+    pub fn bounds_of(&self, shape: &Shape) -> PixelRect {
+        rasterizer::bounds(shape, &self.spec).unwrap_or(self.spec.window())
     }
 
     /// Paints a shape now, and reports each painted span as (y, first x, last x) in the script's

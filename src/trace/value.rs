@@ -44,6 +44,14 @@ pub enum Value {
     Omitted(usize),
     /// A script's homogeneous point.
     Point4([f64; 4]),
+    /// The first assignments that an iteration made to a list or record that is too long to show.
+    #[non_exhaustive]
+    Assignments {
+        /// Each item's path, such as `[3].depth`, with its new value.
+        items: Vec<(String, Value)>,
+        /// Whether more assignments followed.
+        is_cut_short: bool,
+    },
 }
 
 impl Value {
@@ -95,6 +103,11 @@ impl Value {
             }
             View::Record(_) | View::Other => Self::Written(value.quoted()),
         }
+    }
+
+    /// Returns whether this is a cell of assignments that the next one would change.
+    pub(crate) fn takes_assignments(&self) -> bool {
+        matches!(self, Self::Assignments { is_cut_short: false, .. })
     }
 
     /// Returns about how many plain values would take as much memory as this one.
@@ -154,6 +167,10 @@ impl Display for Value {
                     "({})",
                     joined(fields, ", ", |(name, value)| format!("{name}: {}", item(value)))
                 )
+            }
+            Self::Assignments { items, is_cut_short } => {
+                let list = joined(items, ", ", |(path, value)| format!("{path} = {}", item(value)));
+                if *is_cut_short { list + ", …" } else { list }
             }
             Self::Omitted(count) if f.alternate() => format!("... {count} more"),
             Self::Omitted(count) => format!("… {count} more"),

@@ -1,17 +1,21 @@
 //! Runs an instrumented script as far as a breakpoint, and saves checkpoints on the way.
+//!
+//! Hooks make a run several times slower. So far from the breakpoint, the iterations of short loops
+//! are skipped: they run and are counted, but get no rows, and no checkpoint or stop lies in them.
 
 use std::mem;
+use std::ops::Range;
 
 use super::painted::PaintedPixels;
-use super::state::{Phase, ScriptState};
-use super::tracker::{InstrumentedScript, RunTracker};
+use super::state::{Item, Phase, ScriptState};
+use super::tracker::{InstrumentedScript, RunTracker, SHORT_STATEMENTS};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
-use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
-use crate::lang::vm::monitor::{Checkpoint, Monitor, Reply, SkippedLoop, State};
+use crate::lang::bytecode::debug_info::HookKind;
+use crate::lang::vm::monitor::{Checkpoint, Monitor, Reply, SkippedIterations, State};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Style, Surface};
+use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
 
 /// The most memory that one checkpoint may take for a script's values and calls.
 const MAX_VALUE_BYTES: usize = 24 << 20;
@@ -24,10 +28,8 @@ const MIN_SPACING: u64 = 128;
 /// follow.
 const NEAR_STATEMENTS: u64 = 16;
 const NEAR_SHAPES: u64 = 2;
-/// How often a loop must have run before it counts as short.
-const MIN_LOOP_RUNS: u64 = 4;
-/// A `RunTracker::cost` that takes about a millisecond.
-const SMALL_COST: u64 = 20_000;
+/// The most statements after which skipping ends with the iteration.
+const MAX_SKIPPED: u64 = SHORT_STATEMENTS / 5;
 
 /// The place at which a run is to stop.
 #[derive(Clone, Copy)]
@@ -49,11 +51,12 @@ pub(super) struct ReplayCheckpoint {
     pub painted: PaintedPixels,
 }
 
-/// The runs of one loop that have ended.
-#[derive(Clone, Copy, Default)]
-struct LoopRuns {
-    count: u64,
-    greatest_cost: u64,
+/// A shape that has painted the watched pixel.
+#[derive(Clone, Copy)]
+pub(super) struct PaintingShape {
+    pub index: u64,
+    /// The number of its statement, or of one shortly before.
+    pub statement: u64,
 }
 
 /// A monitor and surface that stops a run at a breakpoint.
@@ -62,17 +65,20 @@ pub(super) struct BreakpointMonitor<'a> {
     breakpoint: Breakpoint,
     /// The number of the statement at which a run that would never end is stopped.
     pub cut_off_at: Option<u64>,
-    /// A pixel to watch, and the index of the latest shape to paint it.
-    pub watched_pixel: Option<(Pixel, Option<u64>)>,
+    pub watched_pixel: Option<Pixel>,
+    /// The latest shape to paint the watched pixel.
+    pub painter: Option<PaintingShape>,
     pub canvas: Canvas,
     pub tracker: RunTracker,
     pub checkpoints: Vec<ReplayCheckpoint>,
     /// What the first run has painted since its latest checkpoint.
     pub painted: PaintedPixels,
-    /// Whether loops may be skipped. If the run then stops in one, its state is incomplete.
-    pub may_skip_loops: bool,
-    /// The first run's record of each routine that is a loop.
-    loop_runs: Vec<LoopRuns>,
+    /// The statements among which iterations may be skipped.
+    pub skippable: Range<u64>,
+    /// How many statements came before any skipped iterations that passed the breakpoint.
+    pub overshot_from: Option<u64>,
+    /// The items that the state is to show. By default, those that have just been assigned.
+    pub items: Option<Vec<Item>>,
     /// The shape at the breakpoint, if that is a `Breakpoint::Shape`.
     pub shape: Option<Shape>,
     /// The script's state, once the run has stopped.
@@ -132,14 +138,16 @@ impl<'a> BreakpointMonitor<'a> {
             breakpoint,
             cut_off_at: None,
             watched_pixel: None,
+            painter: None,
             next_checkpoint: tracker.cost + MIN_SPACING,
             spacing: MIN_SPACING,
             canvas,
             tracker,
             checkpoints: Vec::new(),
             painted: PaintedPixels::default(),
-            may_skip_loops: false,
-            loop_runs: vec![LoopRuns::default(); instrumented.script.debug_info().routines.len()],
+            skippable: 0..0,
+            overshot_from: None,
+            items: None,
             shape: None,
             state: None,
             phase: None,
@@ -150,16 +158,20 @@ impl<'a> BreakpointMonitor<'a> {
         matches!(self.breakpoint, Breakpoint::End)
     }
 
-    /// Whether to skip the hooks of a loop that is starting, which makes it several times faster.
-    /// No checkpoint can be saved in it, so the first run skips only a loop that has been short.
-    fn skips_loop(&self, routine: RoutineId) -> bool {
-        let LoopRuns { count, greatest_cost } = self.loop_runs[routine];
-        let cost = self.tracker.cost;
-        let is_short = greatest_cost <= (cost / 16).min(SMALL_COST).max(cost / 64);
-        self.may_skip_loops
-            && self.tracker.is_in_nested_loop()
-            && !self.instrumented.script.debug_info().routines[routine].has_return
-            && (!self.is_first_run() || count >= MIN_LOOP_RUNS && is_short)
+    /// Decides whether to skip iterations, from the one that is beginning.
+    fn reply_to_iteration(&mut self) -> Reply {
+        let RunTracker { statements, cost, .. } = self.tracker;
+        let Some(table) = self.tracker.statements_of_short_table() else { return Reply::Continue };
+        // Enough iterations must be left to fill the table again, even if they are longer.
+        let is_far = self.skippable.contains(&statements)
+            && self.skippable.contains(&(statements + SHORT_STATEMENTS + 2 * table));
+        if !is_far || (self.is_first_run() && cost >= self.next_checkpoint) {
+            return Reply::Continue;
+        }
+        Reply::SkipIterations {
+            statements: (statements / MAX_CHECKPOINTS as u64).min(MAX_SKIPPED) as u32,
+            reports_stores: self.tracker.begin_skipping(),
+        }
     }
 
     /// Drops the checkpoints that lie less than `spacing` after the one before.
@@ -196,13 +208,7 @@ impl Monitor for BreakpointMonitor<'_> {
         self.tracker.on_hook(kind, state, self.instrumented);
         match kind {
             HookKind::Statement => {}
-            HookKind::LoopStart(routine) if self.skips_loop(routine) => return Reply::SkipLoop,
-            HookKind::LoopEnd(routine) => {
-                let runs = &mut self.loop_runs[routine];
-                runs.count += 1;
-                runs.greatest_cost = runs.greatest_cost.max(self.tracker.cost_of_ended_loop());
-                return Reply::Continue;
-            }
+            HookKind::Iteration(_) => return self.reply_to_iteration(),
             _ => return Reply::Continue,
         }
         let statement = self.tracker.statements - 1;
@@ -223,8 +229,14 @@ impl Monitor for BreakpointMonitor<'_> {
         if self.phase.is_some() { Reply::Stop } else { Reply::Continue }
     }
 
-    fn on_skipped_loop(&mut self, skipped: SkippedLoop) {
-        self.tracker.on_skipped_loop(skipped);
+    fn on_skipped_iterations(&mut self, skipped: SkippedIterations) {
+        let before = self.tracker.statements;
+        self.tracker.on_skipped_iterations(skipped);
+        if let Breakpoint::Statement { from, .. } = self.breakpoint
+            && self.tracker.statements > from
+        {
+            self.overshot_from.get_or_insert(before);
+        }
     }
 
     fn wants_threaded_code(&self) -> bool {
@@ -259,8 +271,12 @@ impl Monitor for BreakpointMonitor<'_> {
 
     fn on_end(&mut self, state: &State<'_>) {
         let end = if state.is_finished() { Phase::Finished } else { Phase::Failed };
-        let mut stopped =
-            ScriptState::new(&self.instrumented.script, state, self.phase.unwrap_or(end));
+        let phase = self.phase.unwrap_or(end);
+        let items = self.items.get_or_insert_with(|| {
+            let first = self.tracker.previous_statement(phase).unwrap_or(u64::MAX);
+            self.tracker.items_assigned_since(first, state)
+        });
+        let mut stopped = ScriptState::new(&self.instrumented.script, state, phase, items);
         stopped.step = self.tracker.statements;
         stopped.loops = self.tracker.turns(state, self.instrumented);
         self.state = Some(stopped);
@@ -280,33 +296,27 @@ impl Surface for BreakpointMonitor<'_> {
             self.phase = Some(Phase::Drawing);
             return Err(Stopped::EarlyExit);
         }
-        // Other shapes are much faster to draw in batches, which report no spans.
-        let is_recorded = self.is_first_run()
-            && matches!(shape.geometry, Geometry::Point(_))
-            && !shape.style.draws_areas();
-        self.painted.has_all |= !is_recorded;
-        if !is_listed && !is_recorded && self.watched_pixel.is_none() {
+        let bounds = self.canvas.bounds_of(&shape);
+        if self.is_first_run() {
+            self.painted.add_rect(&self.canvas.spec(), bounds);
+        }
+        let watched = self.watched_pixel.filter(|&pixel| bounds.contains(pixel));
+        // Shapes are much faster to draw in batches, which report no spans.
+        if !is_listed && watched.is_none() {
             return self.canvas.draw(shape);
         }
-        let spec = self.canvas.spec();
         self.canvas.paint_reporting_spans(&shape, &mut |y, first, last| {
-            if is_recorded {
-                (first..=last).for_each(|x| self.painted.add(&spec, Pixel::new(x, y)));
-            }
             if is_listed {
                 self.tracker.on_span(y, first, last);
             }
-            if let Some((pixel, painter)) = &mut self.watched_pixel
-                && y == pixel.y
-                && (first..=last).contains(&pixel.x)
-            {
-                *painter = Some(index);
+            if watched.is_some_and(|pixel| y == pixel.y && (first..=last).contains(&pixel.x)) {
+                self.painter = Some(PaintingShape { index, statement: self.tracker.statements });
             }
         })
     }
 
     fn plot(&mut self, at: Pixel, color: Color, style: &Style, span: Span) -> bool {
-        let needs_shape = self.watched_pixel.is_some_and(|(pixel, _)| pixel == at)
+        let needs_shape = self.watched_pixel == Some(at)
             || matches!(self.breakpoint, Breakpoint::Shape(index) if index == self.tracker.shapes);
         if needs_shape || !self.canvas.plot(at, color, style, span) {
             return false;

@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::ReplayError;
-use super::breakpoint::{Breakpoint, BreakpointMonitor, ReplayCheckpoint};
+use super::breakpoint::{Breakpoint, BreakpointMonitor, PaintingShape, ReplayCheckpoint};
 use super::painted::PaintedPixels;
-use super::state::{Phase, ScriptState};
-use super::tracker::{InstrumentedScript, RunTracker};
+use super::state::{Item, ScriptState};
+use super::tracker::{InstrumentedScript, LoopProfile, RunTracker, SHORT_STATEMENTS};
 use crate::base::cancel::CancelToken;
 use crate::base::geometry::Pixel;
 use crate::lang::diagnostic::Report;
@@ -34,6 +34,10 @@ pub(super) struct CheckpointedRun {
     /// What was painted after the last of `evenly_spaced`.
     painted_last: PaintedPixels,
     recent: VecDeque<ReplayCheckpoint>,
+    /// The first run's record of its loops, or `None` if no iterations may be skipped.
+    loop_profiles: Option<Vec<LoopProfile>>,
+    /// The latest result of `painter`, which is likely to be sought next.
+    latest_painter: Option<PaintingShape>,
     /// Whether the time limit ended the first run, so that the others must be cut off.
     is_cut_off: bool,
     pub spec: CanvasSpec,
@@ -56,6 +60,9 @@ pub(super) struct StopPoint {
     pub recent_statements: [Option<u64>; 2],
     /// The number of the statement that made the innermost call.
     pub calling_statement: Option<u64>,
+    /// The statement before this one, and the items that have been assigned since it began.
+    previous_statement: Option<u64>,
+    items: Vec<Item>,
 }
 
 impl CheckpointedRun {
@@ -72,10 +79,13 @@ impl CheckpointedRun {
             &instrumented,
             Breakpoint::End,
             Canvas::new(first.clone()),
-            RunTracker::new(),
+            RunTracker::new(&instrumented),
         );
         // A run that is cut off must know the shapes before its last statement.
-        monitor.may_skip_loops = time_limit.is_none();
+        let may_skip = time_limit.is_none();
+        if may_skip {
+            monitor.skippable = SHORT_STATEMENTS..u64::MAX;
+        }
         let target = RunTarget::Monitor(&mut monitor, None);
         let failure = instrumented.script.run_on(options, &first, target, &mut |_| {}).err();
         let BreakpointMonitor { canvas, tracker, checkpoints, painted, .. } = monitor;
@@ -93,6 +103,8 @@ impl CheckpointedRun {
             evenly_spaced: checkpoints,
             painted_last: painted,
             recent: VecDeque::new(),
+            loop_profiles: may_skip.then_some(tracker.loop_profiles),
+            latest_painter: None,
             is_cut_off,
             spec: canvas.spec(),
             statements,
@@ -104,12 +116,12 @@ impl CheckpointedRun {
     /// Runs to the first statement from number `from` on that is at most `depth` calls deep, or
     /// else to the end.
     pub fn statement(&mut self, from: u64, depth: usize) -> Result<StopPoint, ReplayError> {
-        Ok(self.seek(Breakpoint::Statement { from, depth })?.0)
+        Ok(self.seek(Breakpoint::Statement { from, depth }, None)?.0)
     }
 
     /// Runs to the shape with this index, which must exist. Returns it with the canvas before it.
     pub fn shape(&mut self, index: u64) -> Result<(StopPoint, Canvas, Shape), ReplayError> {
-        let (stop, mut canvas, shape) = self.seek(Breakpoint::Shape(index))?;
+        let (stop, mut canvas, shape) = self.seek(Breakpoint::Shape(index), None)?;
         canvas.picture()?;
         Ok((stop, canvas, shape.ok_or(ReplayError::OutOfMemory)?))
     }
@@ -118,10 +130,9 @@ impl CheckpointedRun {
     /// changed.
     pub fn state(&mut self, stop: &StopPoint) -> Result<ScriptState, ReplayError> {
         let mut state = ScriptState { steps: self.statements, ..stop.state.clone() };
-        let before = stop.recent_statements[usize::from(state.phase != Phase::Finished)];
-        let before = before.filter(|_| !state.variables.is_empty());
-        let earlier =
-            before.map(|statement| self.seek(Breakpoint::statement(statement))).transpose()?;
+        let before = stop.previous_statement.filter(|_| !state.variables.is_empty());
+        let seek = |statement| self.seek(Breakpoint::statement(statement), Some(&stop.items));
+        let earlier = before.map(seek).transpose()?;
         state.flag_changes(
             &self.instrumented.script,
             earlier.as_ref().map(|(stop, ..)| &stop.state),
@@ -130,14 +141,17 @@ impl CheckpointedRun {
     }
 
     /// Returns the index of the last shape to paint a pixel, among the first `shapes` shapes.
-    pub fn painter(&self, pixel: Pixel, mut shapes: u64) -> Result<Option<u64>, ReplayError> {
+    pub fn painter(&mut self, pixel: Pixel, mut shapes: u64) -> Result<Option<u64>, ReplayError> {
         let mut painted = &self.painted_last;
         for start in self.evenly_spaced.iter().rev().map(Some).chain([None]) {
             let first = start.map_or(0, |checkpoint| checkpoint.tracker.shapes);
             if first < shapes && painted.contains(&self.spec, pixel) {
-                let monitor = self.run(start, Breakpoint::Shape(shapes), Some(pixel))?;
-                if let Some((_, Some(index))) = monitor.watched_pixel {
-                    return Ok(Some(index));
+                let mut monitor = self.monitor(start, Breakpoint::Shape(shapes), u64::MAX);
+                monitor.watched_pixel = Some(pixel);
+                self.run(start, &mut monitor)?;
+                if let Some(painter) = monitor.painter {
+                    self.latest_painter = Some(painter);
+                    return Ok(Some(painter.index));
                 }
             }
             shapes = shapes.min(first);
@@ -146,25 +160,22 @@ impl CheckpointedRun {
         Ok(None)
     }
 
+    /// Runs to a breakpoint. `items` is as in `BreakpointMonitor`.
     fn seek(
         &mut self,
         breakpoint: Breakpoint,
+        items: Option<&Vec<Item>>,
     ) -> Result<(StopPoint, Canvas, Option<Shape>), ReplayError> {
-        let is_usable = |checkpoint: &&ReplayCheckpoint| {
-            breakpoint.is_ahead_of(&checkpoint.tracker)
-                && checkpoint.tracker.statements <= self.statements
-        };
-        let starts = self.evenly_spaced.iter().chain(&self.recent).filter(is_usable);
-        let BreakpointMonitor { canvas, tracker, checkpoints, shape, state, .. } = self.run(
-            starts.max_by_key(|checkpoint| checkpoint.tracker.statements),
-            breakpoint,
-            None,
-        )?;
+        let BreakpointMonitor { canvas, tracker, checkpoints, shape, state, items, .. } =
+            self.run_to(breakpoint, items)?;
         self.recent.extend(checkpoints);
         self.recent.drain(..self.recent.len().saturating_sub(MAX_RECENT));
         let depth = tracker.call_stack.len() - 1;
+        let state = state.ok_or(ReplayError::OutOfMemory)?;
         let stop = StopPoint {
-            state: state.ok_or(ReplayError::OutOfMemory)?,
+            previous_statement: tracker.previous_statement(state.phase),
+            items: items.unwrap_or_default(),
+            state,
             shapes: tracker.shapes,
             depth,
             recent_statements: tracker.call_stack[depth],
@@ -173,29 +184,76 @@ impl CheckpointedRun {
         Ok((stop, canvas, shape))
     }
 
-    fn run(
+    /// Runs to a breakpoint from the nearest checkpoint. If it turns out that iterations were
+    /// skipped too close to it, the run is repeated without skipping them.
+    fn run_to(
+        &self,
+        breakpoint: Breakpoint,
+        items: Option<&Vec<Item>>,
+    ) -> Result<BreakpointMonitor<'_>, ReplayError> {
+        let mut latest_start = self.statements;
+        let mut skip_until = match (breakpoint, self.latest_painter) {
+            (Breakpoint::Statement { from, .. }, _) => from,
+            (Breakpoint::Shape(index), Some(known)) if known.index == index => known.statement,
+            _ => u64::MAX,
+        };
+        loop {
+            let starts = self.evenly_spaced.iter().chain(&self.recent);
+            let start = starts
+                .filter(|it| it.tracker.statements <= latest_start)
+                .filter(|it| breakpoint.is_ahead_of(&it.tracker))
+                .max_by_key(|it| it.tracker.statements);
+            let mut monitor = self.monitor(start, breakpoint, skip_until);
+            monitor.items = items.cloned();
+            self.run(start, &mut monitor)?;
+            let Some(skipped_at) = monitor.overshot_from.or(monitor.tracker.first_missing_row())
+            else {
+                return Ok(monitor);
+            };
+            latest_start = latest_start.min(skipped_at);
+            // The first run may have skipped a loop that only later proved to be long.
+            let is_own = monitor.skippable.contains(&skipped_at);
+            skip_until =
+                skip_until.min(if is_own { skipped_at } else { monitor.tracker.statements });
+        }
+    }
+
+    /// Returns a monitor that stands at a checkpoint, or else at the start of the frame.
+    fn monitor(
         &self,
         start: Option<&ReplayCheckpoint>,
         breakpoint: Breakpoint,
-        watched_pixel: Option<Pixel>,
-    ) -> Result<BreakpointMonitor<'_>, ReplayError> {
-        let Self { instrumented, options, cancel, .. } = self;
+        skip_until: u64,
+    ) -> BreakpointMonitor<'_> {
+        let Self { instrumented, cancel, .. } = self;
         let (canvas, tracker) = match start {
             Some(checkpoint) => {
                 (checkpoint.canvas.clone_with_token(cancel), checkpoint.tracker.clone())
             }
-            None => (Canvas::new(cancel.clone()), RunTracker::new()),
+            None => (Canvas::new(cancel.clone()), RunTracker::new(instrumented)),
         };
         let mut monitor = BreakpointMonitor::new(instrumented, breakpoint, canvas, tracker);
         monitor.cut_off_at = self.is_cut_off.then_some(self.statements);
-        monitor.watched_pixel = watched_pixel.map(|pixel| (pixel, None));
-        monitor.may_skip_loops = watched_pixel.is_some() && !self.is_cut_off;
-        let target = RunTarget::Monitor(&mut monitor, start.map(|checkpoint| &checkpoint.run));
+        if let Some(profiles) = &self.loop_profiles {
+            monitor.tracker.loop_profiles.clone_from(profiles);
+            // Most moves are short, and skipping would only make them run twice.
+            monitor.skippable = monitor.tracker.statements + SHORT_STATEMENTS..skip_until;
+        }
+        monitor
+    }
+
+    fn run(
+        &self,
+        start: Option<&ReplayCheckpoint>,
+        monitor: &mut BreakpointMonitor<'_>,
+    ) -> Result<(), ReplayError> {
+        let Self { instrumented, options, cancel, .. } = self;
+        let target = RunTarget::Monitor(monitor, start.map(|checkpoint| &checkpoint.run));
         match instrumented.script.run_on(options, cancel, target, &mut |_| {}) {
             Err(report) if cancel.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),
             _ if cancel.is_cancelled_on_request() => Err(ReplayError::Cancelled),
             Err(report) if self.failure.is_none() => Err(ReplayError::Failed(report)),
-            _ => Ok(monitor),
+            _ => Ok(()),
         }
     }
 }

@@ -1,24 +1,45 @@
 //! The pixels that a part of a run may have painted.
 
-use crate::base::geometry::Pixel;
+use crate::base::geometry::{Pixel, PixelRect};
 use crate::render::shape::CanvasSpec;
+
+/// A shape that is taller than this counts as painting everything, which is quicker to record.
+const MAX_ROWS: i64 = 32;
 
 /// A set of pixels with a bit for each. It may hold pixels that were not painted, but it misses none.
 #[derive(Default)]
 pub(super) struct PaintedPixels {
     bits: Vec<u64>,
-    /// Whether a shape was drawn without reporting its pixels, so that any may have been painted.
-    pub has_all: bool,
+    has_all: bool,
 }
 
 impl PaintedPixels {
     #[inline]
     pub fn add(&mut self, spec: &CanvasSpec, pixel: Pixel) {
-        let Some(index) = index_of(spec, pixel) else { return };
+        if let Some(index) = index_of(spec, pixel) {
+            self.bits(spec)[index / 64] |= 1 << (index % 64);
+        }
+    }
+
+    /// Adds a rectangle, widened to whole words of bits.
+    pub fn add_rect(&mut self, spec: &CanvasSpec, rect: PixelRect) {
+        let PixelRect { min, max } = rect.intersection(spec.window());
+        self.has_all |= max.y - min.y > MAX_ROWS;
+        if self.has_all || min.x > max.x {
+            return;
+        }
+        for first in (min.y..=max.y).filter_map(|y| index_of(spec, Pixel::new(min.x, y))) {
+            let last = first + (max.x - min.x) as usize;
+            self.bits(spec)[first / 64..=last / 64].fill(u64::MAX);
+        }
+    }
+
+    #[inline]
+    fn bits(&mut self, spec: &CanvasSpec) -> &mut [u64] {
         if self.bits.is_empty() {
             self.bits = vec![0; (spec.width as usize * spec.height as usize).div_ceil(64)];
         }
-        self.bits[index / 64] |= 1 << (index % 64);
+        &mut self.bits
     }
 
     pub fn add_all(&mut self, other: Self) {

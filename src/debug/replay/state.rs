@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::lang::bytecode::debug_info::VariableId;
 use crate::lang::script::Script;
 use crate::lang::source::{FileLine, Source};
+use crate::lang::value::ValueRef;
 use crate::lang::vm::monitor::State;
 use crate::trace::layout::{self, Block};
 use crate::trace::table::{Row, Table};
@@ -31,7 +32,8 @@ pub struct ScriptState {
     /// The calls in progress, the innermost first. Of more than 32, those next to the outermost
     /// are left out.
     pub calls: Vec<Call>,
-    /// The latest 200 variables that the statement can see, oldest first.
+    /// The latest 200 variables that the statement can see, oldest first. One that is too long to
+    /// show is followed by its items that have just been assigned, with names such as `depths[7]`.
     pub variables: Vec<Variable>,
     /// How many older variables are left out.
     pub omitted_variables: usize,
@@ -84,6 +86,13 @@ pub struct Variable {
     fingerprint: u64,
 }
 
+/// An item or a field of a variable, at any depth.
+#[derive(Clone, PartialEq)]
+pub(super) struct Item {
+    pub variable: VariableId,
+    pub positions: Vec<usize>,
+}
+
 /// A loop's table so far, with a row for each iteration (turn), as `scan trace --variables` makes
 /// it. Its last column has the first few pixels that each iteration painted.
 #[derive(Clone, Debug)]
@@ -113,9 +122,16 @@ impl Turns {
     }
 }
 
+impl Variable {
+    fn new(id: VariableId, name: String, value: ValueRef<'_>) -> Self {
+        let fingerprint = value.fingerprint();
+        Self { name, value: value.quoted(), has_changed: false, was: None, id, fingerprint }
+    }
+}
+
 impl ScriptState {
-    /// Reads the VM's state. The counts and the loops are left empty, and no variable is flagged.
-    pub(super) fn new(script: &Script, state: &State<'_>, phase: Phase) -> Self {
+    /// Reads the VM's state, with those of `items` whose variables are too long to show. The counts and the loops are left empty, and no variable is flagged.
+    pub(super) fn new(script: &Script, state: &State<'_>, phase: Phase, items: &[Item]) -> Self {
         let top = state.top();
         let depth = state.depth();
         let call = |depth: usize| {
@@ -131,17 +147,13 @@ impl ScriptState {
         });
         let mut variables = Vec::new();
         for (id, name, value) in visible.by_ref().take(MAX_VARIABLES) {
-            let name = name.to_owned();
-            let fingerprint = value.fingerprint();
-            let value = value.quoted();
-            variables.push(Variable {
-                name,
-                value,
-                has_changed: false,
-                was: None,
-                id,
-                fingerprint,
-            });
+            let own = items.iter().filter(|it| it.variable == id && !it.positions.is_empty());
+            for item in own.rev().filter(|_| value.is_cut_when_quoted()) {
+                if let Some((path, item)) = value.item_at(&item.positions) {
+                    variables.push(Variable::new(id, format!("{name}{path}"), item));
+                }
+            }
+            variables.push(Variable::new(id, name.to_owned(), value));
         }
         variables.reverse();
         let omitted_variables = visible.count();
@@ -164,14 +176,24 @@ impl ScriptState {
     /// call there is no such state, and its parameters count as changed.
     pub(super) fn flag_changes(&mut self, script: &Script, earlier: Option<&Self>) {
         for variable in &mut self.variables {
-            let old = earlier.and_then(|it| it.variables.iter().find(|old| old.id == variable.id));
+            let is_same = |old: &&Variable| old.id == variable.id && old.name == variable.name;
+            let old = earlier.and_then(|it| it.variables.iter().find(is_same));
             variable.has_changed = match old {
                 Some(old) => old.fingerprint != variable.fingerprint,
                 None => {
                     earlier.is_some() || !script.debug_info().variables[variable.id].is_global()
                 }
             };
-            variable.was = old.filter(|_| variable.has_changed).map(|old| old.value.clone());
+            variable.was = old.map(|old| old.value.clone()).filter(|_| variable.has_changed);
+        }
+        for group in self.variables.chunk_by_mut(|a, b| a.id == b.id) {
+            if let [whole, items @ ..] = group
+                && items.iter().any(|item| item.has_changed)
+            {
+                // The change may lie beyond the start that is quoted, and beyond the fingerprint.
+                whole.has_changed = true;
+                whole.was = None;
+            }
         }
     }
 }

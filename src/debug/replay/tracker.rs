@@ -4,11 +4,11 @@
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
-use super::state::Turns;
+use super::state::{Item, Phase, Turns};
 use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
-use crate::lang::vm::monitor::{SkippedLoop, State};
+use crate::lang::vm::monitor::{SkippedIterations, State};
 use crate::render::shape::{Geometry, Shape};
 use crate::trace::Purpose;
 use crate::trace::pixel_list::{ListStyle, PixelList, add_pixels_before, add_pixels_column};
@@ -19,7 +19,6 @@ use crate::trace::variables::Plan;
 const MAX_ROWS: usize = 24;
 /// The most pixels that one row lists, which is more than a panel can show.
 const MAX_ROW_PIXELS: usize = 16;
-const MAX_CELL_ITEMS: usize = Purpose::Display.max_items();
 /// Listing a shape's pixels is much slower than drawing it. So after this many in a frame, shapes
 /// other than points are only counted.
 const MAX_LISTED_SHAPES: u64 = 2000;
@@ -28,6 +27,12 @@ const LOOPS_WITH_ROWS: usize = 32;
 const LOOPS_SHOWN: usize = 2;
 /// Roughly how many statements take as long as one shape, other than a point.
 const SHAPE_COST: u64 = 32;
+/// How many of the latest assignments to items are remembered.
+const MAX_STORES: usize = 4;
+/// A loop is short if it has made this many iterations, none of more than `SHORT_STATEMENTS`.
+const MIN_SHORT_ITERATIONS: u64 = 64;
+/// It is small in tests, so that their short scripts skip iterations too.
+pub(super) const SHORT_STATEMENTS: u64 = if cfg!(test) { 400 } else { 40_000 };
 
 /// A script compiled with debug hooks, and the columns of its loops' tables.
 pub(super) struct InstrumentedScript {
@@ -50,6 +55,10 @@ pub(super) struct RunTracker {
     /// For the top level and then each call in progress, the numbers of its latest statement and of
     /// the one before.
     pub call_stack: Vec<[Option<u64>; 2]>,
+    /// The record of each routine that is a loop.
+    pub loop_profiles: Vec<LoopProfile>,
+    /// The latest items to be assigned, each with its statement's number and its call's depth.
+    stores: VecDeque<(Item, u64, usize)>,
     /// How many shapes have had their pixels listed.
     listed_shapes: u64,
     /// The points that will be the first pixels of a loop, if one starts next.
@@ -59,12 +68,24 @@ pub(super) struct RunTracker {
     ended: Option<Loop>,
 }
 
+/// The lengths of a loop's iterations, in all of its runs.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LoopProfile {
+    iterations: u64,
+    /// The most statements that an iteration has had. Skipped ones count as a single iteration.
+    longest: u64,
+}
+
 /// A loop in progress, with the rows of its latest iterations.
 #[derive(Clone)]
 struct Loop {
     routine: RoutineId,
     depth: usize,
-    cost_at_start: u64,
+    /// How many statements came before the loop, and before its latest reported iteration.
+    start: u64,
+    iteration_start: u64,
+    /// How many statements came before the latest skipped iterations, until the rows are complete.
+    skipped_at: Option<u64>,
     starting_values: Vec<Value>,
     points_before: PixelList,
     iterations: u64,
@@ -81,13 +102,16 @@ impl InstrumentedScript {
     }
 
     fn plan(&self, routine: RoutineId) -> &Plan {
-        self.plans[routine].get_or_init(|| Plan::new(self.script.debug_info(), routine, &[]))
+        self.plans[routine]
+            .get_or_init(|| Plan::new(self.script.debug_info(), routine, &[], Purpose::Display))
     }
 }
 
 impl RunTracker {
-    pub fn new() -> Self {
+    pub fn new(instrumented: &InstrumentedScript) -> Self {
         Self {
+            loop_profiles: vec![LoopProfile::default(); instrumented.plans.len()],
+            stores: VecDeque::new(),
             statements: 0,
             shapes: 0,
             shapes_at_statement: 0,
@@ -132,8 +156,8 @@ impl RunTracker {
             }
             HookKind::Return => {
                 self.update(0, state, instrumented);
-                while let Some(ended) = self.loops.pop_if(|it| it.depth == depth) {
-                    self.ended = Some(ended);
+                while self.loops.last().is_some_and(|it| it.depth == depth) {
+                    self.end_loop();
                 }
                 self.call_stack.pop();
             }
@@ -147,58 +171,131 @@ impl RunTracker {
                 self.loops.push(Loop {
                     routine,
                     depth,
-                    cost_at_start: self.cost,
-                    starting_values: plan.starting_values(&state.top(), MAX_CELL_ITEMS),
+                    start: self.statements,
+                    iteration_start: self.statements,
+                    skipped_at: None,
+                    starting_values: plan.starting_values(&state.top()),
                     points_before: self.points_before_loop.clone(),
                     iterations: 0,
                     rows: VecDeque::new(),
                 });
             }
             HookKind::Iteration(routine) => {
-                let Some(Loop { iterations, rows, .. }) = self.loops.last_mut() else { return };
+                self.end_iteration();
+                let Some(Loop { iterations, rows, skipped_at, .. }) = self.loops.last_mut() else {
+                    return;
+                };
                 let debug_info = instrumented.script.debug_info();
-                let cells = instrumented.plan(routine).row(
-                    debug_info,
-                    routine,
-                    0,
-                    &state.top(),
-                    MAX_CELL_ITEMS,
-                );
+                let cells = instrumented.plan(routine).row(debug_info, routine, 0, &state.top());
                 let oldest = if rows.len() == MAX_ROWS { rows.pop_front() } else { None };
                 let mut pixels =
                     oldest.map_or_else(|| PixelList::new(ListStyle::DISPLAY), |(_, pixels)| pixels);
                 pixels.clear();
                 rows.push_back((cells, pixels));
+                skipped_at.take_if(|_| rows.len() == MAX_ROWS);
                 *iterations += 1;
                 self.points_before_loop.clear();
             }
-            HookKind::LoopEnd(_) => {
-                self.ended = self.loops.pop();
-                self.points_before_loop.clear();
-            }
+            HookKind::LoopEnd(_) => self.end_loop(),
             HookKind::ScopeEnd(first) => self.update(first, state, instrumented),
+            HookKind::Store(variable) => {
+                for it in self.loops.iter_mut().rev().take(LOOPS_WITH_ROWS) {
+                    if let Some((cells, _)) = it.rows.back_mut() {
+                        let plan = instrumented.plan(it.routine);
+                        plan.record_store(cells, variable, it.depth, state);
+                    }
+                }
+                if !self.is_skipping() {
+                    let item = Item { variable, positions: state.stored_positions() };
+                    self.stores.push_front((item, self.statements - 1, depth));
+                    self.stores.truncate(MAX_STORES);
+                }
+            }
         }
     }
 
-    /// Counts the statements of a skipped loop. That loop has no rows, so it must lie in another:
-    /// then no table shows it once it has ended.
-    pub fn on_skipped_loop(&mut self, skipped: SkippedLoop) {
+    fn end_iteration(&mut self) {
+        if let Some(innermost) = self.loops.last_mut() {
+            let profile = &mut self.loop_profiles[innermost.routine];
+            profile.iterations += 1;
+            profile.longest = profile.longest.max(self.statements - innermost.iteration_start);
+            innermost.iteration_start = self.statements;
+        }
+    }
+
+    fn end_loop(&mut self) {
+        self.end_iteration();
+        self.ended = self.loops.pop();
+        self.points_before_loop.clear();
+    }
+
+    /// Returns about how many statements fill the innermost loop's table, if that loop is short.
+    pub fn statements_of_short_table(&self) -> Option<u64> {
+        let Loop { routine, start, iterations, .. } = self.loops.last()?;
+        let profile = self.loop_profiles[*routine];
+        let is_short =
+            profile.iterations >= MIN_SHORT_ITERATIONS && profile.longest <= SHORT_STATEMENTS;
+        is_short.then(|| (self.statements - start) / iterations * MAX_ROWS as u64)
+    }
+
+    /// Drops the innermost loop's rows, since some of its iterations are to be skipped. Returns
+    /// whether the rows of the outer loops still need to hear of assignments.
+    pub fn begin_skipping(&mut self) -> bool {
+        self.stores.clear();
+        if let Some(innermost) = self.loops.last_mut() {
+            innermost.rows.clear();
+            innermost.skipped_at = Some(self.statements);
+        }
+        let rows = self.loops.iter().rev().take(LOOPS_WITH_ROWS).filter_map(|it| it.rows.back());
+        rows.flat_map(|(cells, _)| cells).any(Value::takes_assignments)
+    }
+
+    fn is_skipping(&self) -> bool {
+        self.loops.last().is_some_and(|it| it.skipped_at == Some(self.statements))
+    }
+
+    pub fn on_skipped_iterations(&mut self, skipped: SkippedIterations) {
         if let Some(recent) = self.call_stack.last_mut() {
             for number in skipped.recent_statements.into_iter().rev().flatten() {
                 *recent = [Some(self.statements + number), recent[0]];
             }
         }
+        if let Some(innermost) = self.loops.last_mut() {
+            innermost.iterations += skipped.iterations;
+        }
         self.statements += skipped.statements;
         self.cost += skipped.statements;
     }
 
-    pub fn is_in_nested_loop(&self) -> bool {
-        self.loops.len() > 1
+    /// Returns how many statements came before the skipped iterations, if the tables that the
+    /// debugger would show lack rows for any.
+    pub fn first_missing_row(&self) -> Option<u64> {
+        self.shown_loops().filter_map(|it| it.skipped_at).min()
     }
 
-    /// Returns the cost from the start of the loop that ended last until now.
-    pub fn cost_of_ended_loop(&self) -> u64 {
-        self.ended.as_ref().map_or(0, |it| self.cost - it.cost_at_start)
+    fn shown_loops(&self) -> impl Iterator<Item = &Loop> {
+        let running = &self.loops[self.loops.len().saturating_sub(LOOPS_SHOWN)..];
+        running.iter().chain(self.ended.iter().filter(|_| self.loops.is_empty()))
+    }
+
+    /// Returns the number of the innermost call's statement before the current one.
+    pub fn previous_statement(&self, phase: Phase) -> Option<u64> {
+        self.call_stack.last()?[usize::from(phase != Phase::Finished)]
+    }
+
+    /// Returns the latest items of the innermost call's variables to be assigned, from the statement
+    /// with this number on.
+    pub fn items_assigned_since(&self, first: u64, state: &State<'_>) -> Vec<Item> {
+        let mut items = Vec::new();
+        for (item, statement, depth) in self.stores.iter().rev() {
+            if *statement >= first
+                && state.is_variable_of(item.variable, *depth)
+                && !items.contains(item)
+            {
+                items.push(item.clone());
+            }
+        }
+        items
     }
 
     /// Refreshes the innermost loop's latest row from the variables, starting at number `first`.
@@ -206,7 +303,7 @@ impl RunTracker {
         if let Some(innermost) = self.loops.last_mut().filter(|it| it.depth == state.depth())
             && let Some((cells, _)) = innermost.rows.back_mut()
         {
-            instrumented.plan(innermost.routine).update(cells, first, &state.top(), MAX_CELL_ITEMS);
+            instrumented.plan(innermost.routine).update(cells, first, &state.top());
         }
     }
 
@@ -255,7 +352,8 @@ impl RunTracker {
     /// Returns the tables of the loops that the debugger shows.
     pub fn turns(&self, state: &State<'_>, instrumented: &InstrumentedScript) -> Vec<Turns> {
         let script = &instrumented.script;
-        let turns = |it: &Loop, is_running: bool| {
+        let is_running = !self.loops.is_empty();
+        let turns = |it: &Loop| {
             let plan = instrumented.plan(it.routine);
             let mut table =
                 plan.head(script.debug_info(), script.source(), it.starting_values.clone());
@@ -269,14 +367,12 @@ impl RunTracker {
             };
             let mut rows: Vec<_> = it.rows.iter().map(row).collect();
             if let Some(last) = rows.last_mut().filter(|_| is_running) {
-                plan.update(&mut last.cells, 0, &state.frame(it.depth), MAX_CELL_ITEMS);
+                plan.update(&mut last.cells, 0, &state.frame(it.depth));
             }
             let listed_pixels = it.rows.iter().map(|(_, pixels)| pixels.to_value()).collect();
             Turns { table, rows, count: it.iterations, is_running, listed_pixels }
         };
-        let running = self.loops[self.loops.len().saturating_sub(LOOPS_SHOWN)..].iter();
-        let ended = self.ended.iter().filter(|_| self.loops.is_empty());
-        running.map(|it| turns(it, true)).chain(ended.map(|it| turns(it, false))).collect()
+        self.shown_loops().map(turns).collect()
     }
 }
 

@@ -49,8 +49,6 @@ pub(crate) struct Routine {
     pub span: Span,
     /// For a loop, the function that contains it.
     pub owner: Option<RoutineId>,
-    /// Whether the body has a `return`, at any depth.
-    pub has_return: bool,
     /// The parameters, or the variables of a `for`.
     pub parameters: Range<VariableId>,
     /// The variables that are declared directly in a loop's body.
@@ -69,6 +67,8 @@ pub(crate) struct Routine {
 pub(in crate::lang) enum Use {
     Read(VariableId),
     Change(VariableId),
+    /// An assignment to an item or a field of a variable.
+    Store(VariableId),
     /// A call, with an index into `Program::functions`.
     Call(u32),
     /// A call of the built-in function with this name.
@@ -82,6 +82,8 @@ pub(in crate::lang) enum Use {
 pub(crate) struct Effects {
     pub reads: BTreeSet<VariableId>,
     pub changes: BTreeSet<VariableId>,
+    /// Those of `changes` that are changed other than by assigning to an item or a field.
+    pub replaces: BTreeSet<VariableId>,
     pub calls: BTreeSet<RoutineId>,
     pub paints_points: bool,
 }
@@ -107,6 +109,8 @@ pub(crate) enum HookKind {
     LoopEnd(RoutineId),
     /// The variables from this one on may be about to end.
     ScopeEnd(VariableId),
+    /// An item or a field of this variable has just been assigned.
+    Store(VariableId),
     /// A function has been entered. This is its first hook.
     Call(RoutineId),
     /// A function is about to return. This is its last hook.
@@ -152,9 +156,13 @@ impl DebugInfo {
             // A function's locals belong to that call alone.
             let is_shared = |id: VariableId| is_direct || self.variables[id].is_global();
             match used {
-                Use::Read(id) | Use::Change(id) if !is_shared(id) => {}
+                Use::Read(id) | Use::Change(id) | Use::Store(id) if !is_shared(id) => {}
                 Use::Read(id) => _ = effects.reads.insert(id),
-                Use::Change(id) => _ = effects.changes.insert(id),
+                Use::Store(id) => _ = effects.changes.insert(id),
+                Use::Change(id) => {
+                    effects.changes.insert(id);
+                    effects.replaces.insert(id);
+                }
                 Use::Builtin(_) => {}
                 Use::Point => effects.paints_points = true,
                 Use::Call(function) => {

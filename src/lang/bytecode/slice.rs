@@ -30,7 +30,7 @@ impl DebugInfo {
             if let Some(statement) = tree.enclosing(span).next() {
                 uses_in[statement].push((span, used));
             }
-            if let Use::Change(variable) = used {
+            if let Use::Change(variable) | Use::Store(variable) = used {
                 definitions[variable].push(span);
             }
         }

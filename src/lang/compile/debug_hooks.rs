@@ -69,12 +69,7 @@ impl DebugInfoBuilder {
 
 impl Compiler<'_> {
     pub(super) fn emit_hook(&mut self, kind: HookKind, span: Span) {
-        let Some(DebugInfoBuilder { debug_info, scope, open, .. }) = &mut self.debug else {
-            return;
-        };
-        if kind == HookKind::Return {
-            open.iter().for_each(|&routine| debug_info.routines[routine].has_return = true);
-        }
+        let Some(DebugInfoBuilder { debug_info, scope, .. }) = &mut self.debug else { return };
         let hook = debug_info.hooks.len() as u32;
         debug_info.hooks.push(Hook { pc: self.program.code.len(), kind, scope: *scope });
         self.emit(Op::Hook { hook }, span);
@@ -146,6 +141,12 @@ impl Compiler<'_> {
             Span { start: body.span.end.saturating_sub(1), ..body.span },
         );
         self.debug.as_mut().and_then(DebugInfoBuilder::close);
+    }
+
+    /// Emits the hook that must follow an assignment to a part of the variable `name`.
+    pub(super) fn hook_store(&mut self, name: Span, span: Span) {
+        let declaration = self.names.variables.get(name).map(|it| it.symbol.name);
+        self.emit_hook_with(span, |debug| Some(HookKind::Store(*debug.ids.get(&declaration?)?)));
     }
 
     /// Emits a hook that shows a block's variables while they still have their last values.

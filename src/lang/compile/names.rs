@@ -8,7 +8,7 @@ use crate::lang::bytecode::debug_info::{Use, VariableId};
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind, brief};
 use crate::lang::symbols::{Symbol, SymbolKind};
-use crate::lang::syntax::ast::{Statement, StatementKind};
+use crate::lang::syntax::ast::{Statement, StatementKind, Target};
 use crate::lang::value::Value;
 use crate::lang::vocabulary::{self, CONSTANTS, PALETTE, PALETTE_NOTE, Topic, closest};
 
@@ -74,6 +74,12 @@ impl Compiler<'_> {
     /// Returns the register of a variable that is about to be changed.
     pub(super) fn variable_to_change(&mut self, name: Span) -> Option<Register> {
         self.resolve_variable(name, Use::Change)
+    }
+
+    /// Returns the register of the variable that is about to be assigned, whole or in part.
+    pub(super) fn variable_to_assign(&mut self, target: &Target) -> Option<Register> {
+        let kind = if target.path.is_empty() { Use::Change } else { Use::Store };
+        self.resolve_variable(target.name, kind)
     }
 
     fn resolve_variable(&mut self, name: Span, kind: fn(VariableId) -> Use) -> Option<Register> {

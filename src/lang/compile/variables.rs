@@ -102,17 +102,17 @@ impl Compiler<'_> {
 
     pub(super) fn assign(&mut self, assignment: &Assignment, span: Span) {
         let Assignment { targets, operator, value } = assignment;
-        let [Target { name, path }] = &targets[..] else {
+        let [target @ Target { name, path }] = &targets[..] else {
             return self.assign_several(targets, value, span);
         };
-        let Some(variable) = self.variable_to_change(*name) else {
+        let Some(variable) = self.variable_to_assign(target) else {
             self.report_undeclared(*name, (path.is_empty() && operator.is_none()).then_some(span));
             return drop(self.expression(value));
         };
         if operator.is_none()
             && let Some((first, rest)) = self.self_append_terms(*name, path, value)
         {
-            return self.self_append(variable, path, (first, rest), span);
+            return self.self_append(variable, target, (first, rest), span);
         }
         let op = match (&path[..], *operator) {
             ([], None) => {
@@ -135,6 +135,9 @@ impl Compiler<'_> {
             }
         };
         self.emit(op, span);
+        if !path.is_empty() {
+            self.hook_store(*name, span);
+        }
     }
 
     /// Returns the terms of a sum such as `xs = xs + [f(i)] + [b]`, which would copy `xs` if it
@@ -160,7 +163,7 @@ impl Compiler<'_> {
     fn self_append(
         &mut self,
         variable: Register,
-        segments: &[Access],
+        Target { name, path: segments }: &Target,
         (first, rest): Terms<'_>,
         span: Span,
     ) {
@@ -183,6 +186,7 @@ impl Compiler<'_> {
         }
         if let Some(path) = path {
             self.emit(Op::StoreSum { path, from: partial }, span);
+            self.hook_store(*name, span);
         }
     }
 
@@ -203,17 +207,19 @@ impl Compiler<'_> {
             self.report_undeclared(targets[0].name, Some(span));
             return targets.iter().for_each(|target| self.names.suppress(target.name));
         }
-        for (Target { name, path }, from) in targets.iter().zip((first..).map(Register::temporary))
-        {
-            let Some(to) = self.variable_to_change(*name) else {
+        for (target, from) in targets.iter().zip((first..).map(Register::temporary)) {
+            let Target { name, path } = target;
+            let Some(to) = self.variable_to_assign(target) else {
                 self.report_undeclared(*name, None);
                 continue;
             };
-            let op = match &path[..] {
-                [] => Op::Move { to, from },
-                _ => Op::Store { operator: None, path: self.path(to, path, false), from },
-            };
-            self.emit(op, span);
+            if path.is_empty() {
+                self.emit(Op::Move { to, from }, span);
+            } else {
+                let path = self.path(to, path, false);
+                self.emit(Op::Store { operator: None, path, from }, span);
+                self.hook_store(*name, span);
+            }
         }
     }
 

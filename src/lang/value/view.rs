@@ -57,6 +57,29 @@ impl<'a> ValueRef<'a> {
         if let Value::List(list) | Value::Record(list) = self.0 { list.items() } else { &[] }
     }
 
+    /// Returns the item that some positions in nested lists and records lead to, with its path as a
+    /// script would write it, such as `[3].depth`.
+    pub fn item_at(self, positions: &[usize]) -> Option<(String, Self)> {
+        positions.iter().try_fold((String::new(), self), |(path, owner), &position| {
+            let item = Self(owner.item_values().get(position)?);
+            Some(match owner.view() {
+                View::Record(names) => (format!("{path}.{}", names[position]), item),
+                _ => (format!("{path}[{position}]"), item),
+            })
+        })
+    }
+
+    /// Returns whether the value holds more than `count` items and fields, at any depth.
+    pub fn has_more_items_than(self, count: usize) -> bool {
+        let mut remaining = count + 1;
+        self.walk(&mut |_| remaining.checked_sub(1).map(|less| remaining = less)).is_none()
+    }
+
+    /// Returns whether `quoted` leaves some of the value out.
+    pub fn is_cut_when_quoted(self) -> bool {
+        self.0.is_cut_when_quoted()
+    }
+
     /// Returns the value as a script would write it, cut short if it is long.
     pub fn quoted(self) -> String {
         self.0.quoted()

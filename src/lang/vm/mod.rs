@@ -31,7 +31,7 @@ use crate::lang::syntax::ast::{Arithmetic, Comparison};
 use crate::render::shape::Stopped;
 use context::{DEFAULT_FPS, DrawContext, Interruption};
 use history::Snapshot;
-use monitor::{RunTarget, SkippedLoop};
+use monitor::{RunTarget, SkippedIterations};
 use registers::{CallFrame, Registers};
 
 /// The state of one run of a program.
@@ -48,8 +48,8 @@ struct Machine<'a> {
     max_base: usize,
     /// Why the surface ended the run while a handler was running.
     stopped: Option<Stopped>,
-    /// The loop whose hooks the monitor is not told of.
-    skipped_loop: Option<SkippedLoop>,
+    /// The iterations whose hooks the monitor is not told of.
+    skipped: Option<SkippedIterations>,
     has_finished: bool,
     /// What `move_out` last left in place of a large value. A recursion often leaves the same again.
     latest_start: Value,
@@ -119,7 +119,7 @@ impl<'a> Machine<'a> {
             calls: Vec::new(),
             max_base: 0,
             stopped: None,
-            skipped_loop: None,
+            skipped: None,
             has_finished: false,
             latest_start: Value::Unset,
             values: Vec::new(),

@@ -10,7 +10,7 @@ use crate::base::picture::Animation;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{DebugInfo, HookKind, RoutineId, Scope, VariableId};
 use crate::lang::bytecode::instruction::Op;
-use crate::lang::bytecode::program::Program;
+use crate::lang::bytecode::program::{PathSegment, Program};
 use crate::lang::draw::request::GraphicsState;
 use crate::lang::value::{Constant, Value, ValueRef};
 use crate::render::shape::{CanvasSpec, ColorSource, Style, Surface};
@@ -26,8 +26,8 @@ pub(crate) trait Monitor: Surface {
     /// Receives what `Reply::SaveDrawState` asked for.
     fn on_draw_state(&mut self, _state: DrawState) {}
 
-    /// Receives what `Reply::SkipLoop` has left out, before the loop's end or the run's is reported.
-    fn on_skipped_loop(&mut self, _skipped: SkippedLoop) {}
+    /// Receives what `Reply::SkipIterations` has left out, before anything later is reported.
+    fn on_skipped_iterations(&mut self, _skipped: SkippedIterations) {}
 
     /// Returns whether the run is long enough to repay building threaded code.
     fn wants_threaded_code(&self) -> bool {
@@ -51,17 +51,28 @@ pub(crate) enum Reply {
     SaveCheckpoint(usize),
     /// Asks for the `DrawState`.
     SaveDrawState,
-    /// At a `HookKind::LoopStart`, asks to hear of no hook before that loop's end. The loop must have
-    /// no `return`. Its shapes are still drawn.
-    SkipLoop,
+    /// At a `HookKind::Iteration`, asks to hear of no hook until that loop ends, or begins an
+    /// iteration after at least this many statements. Its shapes are still drawn.
+    SkipIterations {
+        statements: u32,
+        /// Whether `HookKind::Store` is reported even so.
+        reports_stores: bool,
+    },
     Stop,
 }
 
-/// The statements that a loop ran while its hooks were not reported.
+/// The part of a loop that ran while its hooks were not reported.
 #[derive(Clone, Copy)]
-pub(crate) struct SkippedLoop {
-    /// The hook that ends the loop, and how many calls are in progress there.
-    pub(super) end: (HookKind, usize),
+pub(crate) struct SkippedIterations {
+    pub(super) routine: RoutineId,
+    /// The index of the loop's `HookKind::Iteration`.
+    pub(super) hook: u32,
+    /// How many calls are in progress in the loop's own body.
+    pub(super) depth: usize,
+    pub(super) min_statements: u64,
+    pub(super) reports_stores: bool,
+    /// How many iterations began after the one that was reported.
+    pub iterations: u64,
     pub statements: u64,
     /// The numbers, counted from 0, of the latest statement and of the one before it, leaving out
     /// those in deeper calls.
@@ -188,6 +199,35 @@ impl<'a> State<'a> {
             _ => None,
         })?;
         register.map(|register| ValueRef(self.registers.get(register)))
+    }
+
+    /// Returns the positions that lead to what was just assigned, at a `HookKind::Store`. They go
+    /// through lists and records only, so those of `points[3].x` end at the point.
+    pub fn stored_positions(&self) -> Vec<usize> {
+        let (Op::Store { path, .. } | Op::StoreSum { path, .. }) = self.program.code[self.pc - 1]
+        else {
+            unreachable!("this hook follows a store");
+        };
+        let (variable, segments) = self.program.path(path);
+        let mut part = self.registers.get(variable);
+        let position = |segment: &PathSegment| {
+            let (Value::List(list) | Value::Record(list)) = part else { return None };
+            let position = match *segment {
+                PathSegment::Register(index) => self.registers.get(index).number()? as usize,
+                PathSegment::Field(field) => {
+                    list.position_of(self.program.fields[field as usize].name())?
+                }
+            };
+            part = list.items().get(position)?;
+            Some(position)
+        };
+        segments.iter().map_while(position).collect()
+    }
+
+    /// Returns whether a variable of the running code is also that of the call at `depth`. In a
+    /// recursion, each call has local variables of its own.
+    pub fn is_variable_of(&self, variable: VariableId, depth: usize) -> bool {
+        depth == self.depth() || self.program.debug_info.variables[variable].is_global()
     }
 
     pub fn top(&self) -> StackFrame<'a> {

@@ -6,7 +6,7 @@ use super::plan::Plan;
 use super::row_buffer::{self, PixelRun, RowBuffer};
 use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::VariableId;
-use crate::lang::vm::monitor::StackFrame;
+use crate::lang::vm::monitor::{StackFrame, State};
 use crate::trace::Event;
 use crate::trace::pixel_list::add_pixels_before;
 use crate::trace::table::Table;
@@ -103,9 +103,15 @@ impl OpenTable {
     }
 
     /// Updates the latest row's local variables, from `first` on.
-    pub fn update(&mut self, first: VariableId, frame: &StackFrame<'_>, max_items: usize) {
+    pub fn update(&mut self, first: VariableId, frame: &StackFrame<'_>) {
         if let Some(row) = self.rows.latest() {
-            self.plan.update(row, first, frame, max_items);
+            self.plan.update(row, first, frame);
+        }
+    }
+
+    pub fn record_store(&mut self, variable: VariableId, state: &State<'_>) {
+        if let Some(row) = self.rows.latest() {
+            self.plan.record_store(row, variable, self.depth, state);
         }
     }
 

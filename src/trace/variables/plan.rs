@@ -6,13 +6,16 @@ use std::collections::HashSet;
 use crate::base::sort;
 use crate::lang::bytecode::debug_info::{DebugInfo, RoutineId, VariableId};
 use crate::lang::source::Source;
-use crate::lang::vm::monitor::StackFrame;
+use crate::lang::vm::monitor::{StackFrame, State};
+use crate::trace::Purpose;
 use crate::trace::table::{Given, Table, first_unused_name};
 use crate::trace::value::Value;
 
 /// The columns that are not variables, each with a second name in case a variable has the first.
 const DEPTH: [&str; 2] = ["depth", "call depth"];
 const FUNCTION: [&str; 2] = ["function", "function called"];
+/// The most assignments to the items of one variable that a row lists.
+const MAX_ASSIGNMENTS: usize = 4;
 
 /// The columns and starting values of one routine's table.
 pub(crate) struct Plan {
@@ -22,6 +25,8 @@ pub(crate) struct Plan {
     members: Vec<(RoutineId, Vec<CellSource>)>,
     columns: Vec<Cow<'static, str>>,
     setup: Vec<VariableId>,
+    /// The most items of a list that a cell keeps.
+    max_items: usize,
 }
 
 /// Where the value of one cell comes from.
@@ -34,6 +39,8 @@ enum CellSource {
     Variable(VariableId),
     /// A variable that a loop's body declares, which has no value until later in the iteration.
     Local(VariableId),
+    /// A variable of which a loop only assigns items. If it is too long to show, those are listed.
+    Items(VariableId),
 }
 
 /// Returns the variables that a routine's table could show, one for each name, in declaration
@@ -56,7 +63,7 @@ pub(super) fn available_variables(debug_info: &DebugInfo, id: RoutineId) -> Vec<
 
 impl Plan {
     /// Plans a routine's table. `show` names the columns, unless it is empty.
-    pub fn new(debug_info: &DebugInfo, id: RoutineId, show: &[String]) -> Self {
+    pub fn new(debug_info: &DebugInfo, id: RoutineId, show: &[String], purpose: Purpose) -> Self {
         let routine = &debug_info.routines[id];
         let effects = debug_info.effects(id);
         let is_loop = routine.name.is_none();
@@ -102,6 +109,12 @@ impl Plan {
         let columns =
             extras.iter().map(|&(extra, _)| first_unused_name(extra, names.iter().copied()));
         let columns = columns.chain(names.iter().map(|&it| it.to_owned().into())).collect();
+        let lists_items = |it: &VariableId| {
+            is_loop
+                && purpose != Purpose::Data
+                && effects.changes.contains(it)
+                && !(effects.replaces.contains(it) || routine.parameters.contains(it))
+        };
         let cells = |all: &[VariableId]| {
             let cell = |&wanted: &&str| {
                 // A `let` in the body may hide a variable that the loop then has no use for.
@@ -109,6 +122,7 @@ impl Plan {
                 let default_columns = default_columns.iter().filter(|_| is_loop).find(is_named);
                 match default_columns.or_else(|| all.iter().find(is_named)) {
                     Some(&it) if is_loop && is_inner(it) => CellSource::Local(it),
+                    Some(it) if lists_items(it) => CellSource::Items(*it),
                     Some(&it) => CellSource::Variable(it),
                     None => CellSource::Empty,
                 }
@@ -122,7 +136,7 @@ impl Plan {
         };
         let setup = members[0].1.iter().copied().filter(is_only_read).collect();
         let members = members.iter().map(|(id, all)| (*id, cells(all))).collect();
-        Self { routine: id, members, columns, setup }
+        Self { routine: id, members, columns, setup, max_items: purpose.max_items() }
     }
 
     pub fn has_member(&self, routine: RoutineId) -> bool {
@@ -130,8 +144,8 @@ impl Plan {
     }
 
     /// Returns the values of the variables that the routine only reads.
-    pub fn starting_values(&self, frame: &StackFrame<'_>, max_items: usize) -> Vec<Value> {
-        self.setup.iter().map(|&id| value_of(id, frame, max_items)).collect()
+    pub fn starting_values(&self, frame: &StackFrame<'_>) -> Vec<Value> {
+        self.setup.iter().map(|&id| self.value_of(id, frame)).collect()
     }
 
     /// Returns the head of the table for a run with these [`starting_values`](Self::starting_values).
@@ -165,7 +179,6 @@ impl Plan {
         member: RoutineId,
         depth: usize,
         frame: &StackFrame<'_>,
-        max_items: usize,
     ) -> Vec<Value> {
         let cells = self.members.iter().find(|(id, _)| *id == member).map_or(&[][..], |it| &it.1);
         let value = |cell: &CellSource| match *cell {
@@ -174,26 +187,47 @@ impl Plan {
             CellSource::Function => {
                 Value::Text(debug_info.routines[member].name.as_deref().unwrap_or("").into())
             }
-            CellSource::Variable(id) => value_of(id, frame, max_items),
+            CellSource::Items(id)
+                if frame.value(id).is_some_and(|it| it.has_more_items_than(self.max_items)) =>
+            {
+                Value::Assignments { items: Vec::new(), is_cut_short: false }
+            }
+            CellSource::Variable(id) | CellSource::Items(id) => self.value_of(id, frame),
         };
         cells.iter().map(value).collect()
     }
 
     /// Updates the cells of the variables, from `first` on, that a loop's body has declared.
-    pub fn update(
-        &self,
-        row: &mut [Value],
-        first: VariableId,
-        frame: &StackFrame<'_>,
-        max_items: usize,
-    ) {
+    pub fn update(&self, row: &mut [Value], first: VariableId, frame: &StackFrame<'_>) {
         for (value, cell) in row.iter_mut().zip(&self.members[0].1) {
             if let CellSource::Local(id) = *cell
                 && id >= first
                 && frame.variables().find(|&visible| visible <= id) == Some(id)
                 && let Some(latest) = frame.value(id)
             {
-                *value = Value::of_script(latest, max_items);
+                *value = Value::of_script(latest, self.max_items);
+            }
+        }
+    }
+
+    /// Lists what was just assigned, at a `HookKind::Store`, in the row of a loop that runs `depth`
+    /// calls deep.
+    pub fn record_store(
+        &self,
+        row: &mut [Value],
+        variable: VariableId,
+        depth: usize,
+        state: &State<'_>,
+    ) {
+        for (value, cell) in row.iter_mut().zip(&self.members[0].1) {
+            if let Value::Assignments { items, is_cut_short } = value
+                && matches!(*cell, CellSource::Items(id) if id == variable)
+                && state.is_variable_of(variable, depth)
+            {
+                *is_cut_short = items.len() == MAX_ASSIGNMENTS;
+                let whole = state.top().value(variable).filter(|_| !*is_cut_short);
+                let item = whole.and_then(|it| it.item_at(&state.stored_positions()));
+                items.extend(item.map(|(path, it)| (path, Value::of_script(it, self.max_items))));
             }
         }
     }
@@ -201,9 +235,9 @@ impl Plan {
     pub fn width(&self) -> usize {
         self.columns.len()
     }
-}
 
-/// Copies a variable's value, which is empty until its `let` has run.
-fn value_of(id: VariableId, frame: &StackFrame<'_>, max_items: usize) -> Value {
-    frame.value(id).map_or(Value::Empty, |value| Value::of_script(value, max_items))
+    /// Copies a variable's value, which is empty until its `let` has run.
+    fn value_of(&self, id: VariableId, frame: &StackFrame<'_>) -> Value {
+        frame.value(id).map_or(Value::Empty, |value| Value::of_script(value, self.max_items))
+    }
 }

@@ -32,8 +32,6 @@ pub(in crate::trace) struct Tabulator<'a> {
     tracer: Tracer<'a>,
     script: &'a Script,
     selection: &'a Selection,
-    /// The most items of a list that a cell keeps.
-    max_items: usize,
     plans: HashMap<RoutineId, Rc<Plan>>,
     /// The latest table, which stays open after its loop or call for what may yet belong to it.
     open: Option<OpenTable>,
@@ -88,7 +86,6 @@ impl<'a> Tabulator<'a> {
     /// Makes a tabulator for an instrumented script.
     pub fn new(tracer: Tracer<'a>, script: &'a Script, selection: &'a Selection) -> Self {
         Self {
-            max_items: tracer.purpose.max_items(),
             tracer,
             script,
             selection,
@@ -102,12 +99,19 @@ impl<'a> Tabulator<'a> {
     }
 
     fn plan(&mut self, routine: RoutineId) -> Rc<Plan> {
-        let make = || Rc::new(Plan::new(self.script.debug_info(), routine, &self.selection.show));
+        let make = || {
+            Rc::new(Plan::new(
+                self.script.debug_info(),
+                routine,
+                &self.selection.show,
+                self.tracer.purpose,
+            ))
+        };
         Rc::clone(self.plans.entry(routine).or_insert_with(make))
     }
 
     fn head(&self, plan: &Plan, state: &State<'_>) -> Table {
-        let values = plan.starting_values(&state.top(), self.max_items);
+        let values = plan.starting_values(&state.top());
         plan.head(self.script.debug_info(), self.script.source(), values)
     }
 
@@ -125,26 +129,23 @@ impl<'a> Tabulator<'a> {
         let Some(open) = &mut self.open else { return };
         let debug_info = self.script.debug_info();
         let depth = state.depth();
-        let max_items = self.max_items;
         let is_in_loop_frame = open.is_loop && depth == open.depth;
         match kind {
             HookKind::Iteration(id) if is_in_loop_frame && id == open.plan.routine => {
-                let cells = open.plan.row(debug_info, id, 0, &state.top(), max_items);
+                let cells = open.plan.row(debug_info, id, 0, &state.top());
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
             HookKind::Call(id) if !open.is_loop && open.plan.has_member(id) => {
-                let cells =
-                    open.plan.row(debug_info, id, open.calls() + 1, &state.top(), max_items);
+                let cells = open.plan.row(debug_info, id, open.calls() + 1, &state.top());
                 open.begin_row(cells, depth, &mut self.tracer.recorder);
             }
             HookKind::LoopEnd(id) if is_in_loop_frame && id == open.plan.routine => {
                 open.is_running = false
             }
-            HookKind::ScopeEnd(first) if is_in_loop_frame => {
-                open.update(first, &state.top(), max_items)
-            }
+            HookKind::ScopeEnd(first) if is_in_loop_frame => open.update(first, &state.top()),
+            HookKind::Store(variable) => open.record_store(variable, state),
             HookKind::Return if is_in_loop_frame => {
-                open.update(0, &state.top(), max_items);
+                open.update(0, &state.top());
                 open.is_running = false;
                 self.leave_call();
             }
@@ -153,7 +154,7 @@ impl<'a> Tabulator<'a> {
                 let is_loop = kind == HookKind::LoopStart(id);
                 // The row may have to be sent before a long inner loop has ended.
                 if is_in_loop_frame {
-                    open.update(0, &state.top(), max_items);
+                    open.update(0, &state.top());
                 }
                 if (is_loop || debug_info.is_recursive(id)) && id != open.plan.routine {
                     self.record_inner_line(debug_info.routines[id].span);
@@ -236,7 +237,7 @@ impl<'a> Tabulator<'a> {
             && debug_info.effects(id).paints_points
         {
             let plan = self.plan(id);
-            let cells = plan.row(debug_info, id, 1, &state.top(), self.max_items);
+            let cells = plan.row(debug_info, id, 1, &state.top());
             table = Some(Rc::new(CallTable { head: self.head(&plan, state), plan, cells }));
         }
         self.calls.push(OuterCall {
@@ -317,6 +318,10 @@ impl Monitor for Tabulator<'_> {
         Reply::Continue
     }
 
+    fn wants_threaded_code(&self) -> bool {
+        true
+    }
+
     /// A table within the call may have a column for a global that was named to be shown.
     fn needs_whole_global(&self, name: &str) -> bool {
         !self.is_running() && self.selection.show.iter().any(|it| it == name)
@@ -324,7 +329,7 @@ impl Monitor for Tabulator<'_> {
 
     fn on_end(&mut self, state: &State<'_>) {
         if let Some(open) = self.open.as_mut().filter(|open| open.is_running && open.is_loop) {
-            open.update(0, &state.frame(open.depth), self.max_items);
+            open.update(0, &state.frame(open.depth));
         }
         // A built-in algorithm that was cut off must not look as if it had ended.
         if self.open.is_some() || !self.pending.is_empty() {

@@ -144,6 +144,7 @@ fn value(cell: &Value) -> String {
         Value::List(items) => array(items, value),
         Value::Record(record) => object(fields(record.iter().map(|(name, it)| (name, it)))),
         Value::Omitted(_) => format!("\"{cell}\""),
+        Value::Assignments { .. } => unreachable!("data has whole lists"),
         Value::Text(text) | Value::Written(text) => string(text),
         Value::Point(position) => point(position),
         Value::Point3(parts) => array(parts, real),

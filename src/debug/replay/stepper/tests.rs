@@ -1,6 +1,7 @@
 use super::*;
 use crate::debug::replay::state::{Call, Variable};
 use crate::debug::replay::tests::{painted_pixels, render, replay};
+use crate::debug::replay::tracker::SHORT_STATEMENTS;
 
 fn stepper(text: &str) -> Stepper {
     let Replay { script, options, .. } = replay(text);
@@ -320,9 +321,33 @@ fn any_shape_can_be_reached_in_any_order() {
     }
 }
 
+/// Checks that moves all over a run lead to the same moments whether or not iterations are skipped.
+fn assert_skipping_changes_no_moment(text: &str) {
+    let Replay { script, options, .. } = replay(text);
+    // A run with a time limit skips nothing.
+    let mut steppers = [None, Some(Duration::from_secs(600))]
+        .map(|limit| Stepper::cut_off_after(&script, &options, limit).unwrap());
+    let mut compare = |next: Move| {
+        let [skipping, whole] = steppers.each_mut().map(|stepper| stepper.go(&[next]).unwrap());
+        let shown = |moment: &Moment| (format!("{:?}", moment.state), moment.picture.clone());
+        assert_eq!(skipping.as_ref().map(shown), whole.as_ref().map(shown), "{next:?}");
+        whole
+    };
+    let steps = compare(Move::End).unwrap().state.steps;
+    // Later runs skip only if checkpoints lie far apart.
+    assert!(steps > 100 * SHORT_STATEMENTS, "{steps}");
+    for place in 0..12 {
+        compare(Move::Statement(steps * (place * 5 % 12) / 12 + place));
+        compare(Move::PreviousLineOverCalls);
+        compare(Move::Pixel(place as u32 % 15, place as u32 * 7 % 16));
+        compare(Move::Share((place * 7 % 12) as f64 / 11.3));
+    }
+}
+
 #[test]
-fn skipping_loops_in_the_first_run_changes_no_moment() {
-    let text = "canvas 16, 16
+fn skipping_iterations_changes_no_moment_of_nested_loops_and_calls() {
+    assert_skipping_changes_no_moment(
+        "canvas 16, 16; let seen = [0] * 99
         def odd(n) { return n % 2 == 1 }
         def count(n) { if n > 0 { for i in 0 to 1 { count(n - 1) } } }
         def find(y) { for x in 0 to 9 { point (x, y); if x == y % 5 { return } } }
@@ -332,27 +357,54 @@ fn skipping_loops_in_the_first_run_changes_no_moment() {
           count(2)
           for z in 1 to y % 3 { if odd(z) { continue }; line (9, y) to (11, y) }
           find(y)
-          for z in 0 to 1 { point (12 + z, y) }
+          for z in 0 to 1 { point (12 + z, y); if y == 9 { seen[y + z] += 1 } }
         }
-        for pass in 1 to 6 { for y in 0 to 15 { row(y) } }
-        for i in 0 to 1 { for j in 0 to 9 { let k = 1 / (10 - j - i) } }";
-    let Replay { script, options, .. } = replay(text);
-    // A run with a time limit skips no loops.
-    let mut steppers = [None, Some(Duration::from_secs(600))]
-        .map(|limit| Stepper::cut_off_after(&script, &options, limit).unwrap());
-    let mut compare = |next: Move| {
-        let [skipping, whole] = steppers.each_mut().map(|stepper| stepper.go(&[next]).unwrap());
-        let shown = |moment: &Moment| (format!("{:?}", moment.state), moment.picture.clone());
-        assert_eq!(skipping.as_ref().map(shown), whole.as_ref().map(shown), "{next:?}");
-        whole
+        for pass in 1 to 5 { for y in 0 to 199 { row(y % 16) } }
+        for i in 0 to 1 { for j in 0 to 2999 { let k = 1 / (3000 - j - i) } }",
+    );
+}
+
+#[test]
+fn skipping_iterations_changes_no_moment_of_a_loop_that_turns_out_to_be_long() {
+    assert_skipping_changes_no_moment(
+        "canvas 16, 16
+        def spin(n) { if n > 0 { spin(n - 1); spin(n - 1) } }
+        for y in 0 to 3000 {
+          for x in 0 to 2 { point (x, y % 16); if y == 900 or y == 2990 { spin(9) } }
+        }
+        spin(9)",
+    );
+}
+
+#[test]
+fn a_long_list_shows_the_items_that_were_assigned() {
+    let mut stepper = stepper(
+        "canvas 9, 9; let depths = [9] * 99999, r = (rows: [[0] * 9] * 9), few = [0, 0]
+        def put(x) { depths[99990 + x] = x / 2 }
+        for y in 0 to 1 { for x in 0 to 5 {
+          if x != 1 { few[0], r.rows[y][x + 1] = x, y + 7 }
+          put(x)
+          point (x, y)
+        } }",
+    );
+    let changes = |moment: &Moment| {
+        let changed = moment.state.variables.iter().filter(|it| it.has_changed);
+        changed.map(|it| (it.name.clone(), it.was.clone())).collect::<Vec<_>>()
     };
-    let end = compare(Move::End).unwrap();
-    assert_eq!(end.state.phase, Phase::Failed);
-    for statement in (1..end.state.steps).step_by(97) {
-        compare(Move::Statement(statement));
-        compare(Move::PreviousLineOverCalls);
-        compare(Move::Pixel(statement as u32 % 15, statement as u32 % 16));
-    }
+    let moment = go(&mut stepper, &[Move::Pixel(4, 0)]);
+    let expected = [("depths".into(), None), ("depths[99994]".into(), Some("9".into()))];
+    assert_eq!(changes(&moment), expected);
+    assert!(variables(&moment).contains("depths[99994]=2*"));
+    let cells = |table: usize, column: usize| {
+        let rows = &moment.state.loops[table].rows;
+        rows.iter().map(|row| row.cells[column].to_string()).collect::<Vec<_>>()
+    };
+    assert_eq!(moment.state.loops[1].table.columns, ["x", "depths", "r", "few", "pixels"]);
+    assert_eq!(cells(1, 2)[..3], [".rows[0][1] = 7", "", ".rows[0][3] = 7"]);
+    assert_eq!(cells(1, 3)[3], "[2, 0]");
+    assert_eq!(cells(0, 1), ["[99990] = 0, [99991] = 0.5, [99992] = 1, [99993] = 1.5, …"]);
+    let before = go(&mut stepper, &[Move::PreviousLineOverCalls; 2]);
+    assert!(variables(&before).contains(" r.rows[0][5]=7* few=[4, 0]* "), "{}", variables(&before));
 }
 
 #[test]

@@ -39,7 +39,11 @@ pub(super) fn threaded_code(program: &Program) -> ThreadedCode {
     for target in specs.iter().flatten().filter_map(|it| it.target) {
         is_target[target as usize] = true;
     }
-    for pc in (1..specs.len()).filter(|&pc| !is_target[pc]) {
+    // The hook after a store reads its indexes, so they must be in their registers.
+    let is_monitored_store = |pc: usize| {
+        matches!(program.code[pc..], [Op::Store { .. } | Op::StoreSum { .. }, Op::Hook { .. }, ..])
+    };
+    for pc in (1..specs.len()).filter(|&pc| !is_target[pc] && !is_monitored_store(pc)) {
         if let [Some(producer), Some(consumer)] = &mut specs[pc - 1..=pc] {
             forward_result(program.code[pc - 1], producer, consumer);
         }
@@ -214,7 +218,12 @@ fn select_hook(program: &Program, hook: u32, pc: usize) -> OpSpec {
     let kinds = (program.debug_info.hooks[hook as usize].kind, next.map(|it| it.kind));
     // A statement's hook is counted together with any other hook just before it.
     let (family, target) = match kinds {
-        (HookKind::LoopEnd(_), _) => (Family::ReportHook, None),
+        (HookKind::Iteration(_), Some(HookKind::Statement)) => {
+            (Family::CountIteration, Some(pc as u32 + 2))
+        }
+        (HookKind::Iteration(_) | HookKind::LoopEnd(_), _) => (Family::ReportHook, None),
+        (HookKind::Return, _) => (Family::IgnoreReturn, None),
+        (HookKind::Store(_), _) => (Family::IgnoreStore, None),
         (HookKind::Statement, _) => (Family::CountStatement, Some(pc as u32 + 1)),
         (_, Some(HookKind::Statement)) => (Family::CountStatement, Some(pc as u32 + 2)),
         _ => (Family::IgnoreHook, None),

@@ -4,7 +4,9 @@ use super::cpu::{
     ACC, ANY, Completion, Cpu, FastPath, LOCAL, Mode, STATIC, TEMPORARY, Table, Visitor,
 };
 use super::fast_paths::*;
-use super::hooks::{count_statement, ignore_hook, report_hook};
+use super::hooks::{
+    count_iteration, count_statement, ignore_hook, ignore_return, ignore_store, report_hook,
+};
 
 /// Defines `Family` as a `Table`. An entry has a fast path, its first generic
 /// arguments, and a list of modes for each of up to three operands.
@@ -148,6 +150,9 @@ table! {
         ReturnNumber = return_number [LOCAL] [ACC STATIC LOCAL];
         ReturnNothing = return_nothing<false>;
         CountStatement = count_statement;
+        CountIteration = count_iteration;
+        IgnoreReturn = ignore_return;
+        IgnoreStore = ignore_store;
         IgnoreHook = ignore_hook;
     }
     long {

@@ -397,12 +397,27 @@ impl<'m, 'a> Cpu<'m, 'a> {
 
     #[inline(always)]
     pub fn is_skipping_hooks(&self) -> bool {
-        self.machine.skipped_loop.is_some()
+        self.machine.skipped.is_some()
     }
 
     #[inline(always)]
     pub fn count_skipped_statement(&mut self) -> bool {
         self.machine.count_skipped_statement()
+    }
+
+    #[inline(always)]
+    pub fn count_skipped_iteration(&mut self) -> bool {
+        self.machine.count_skipped_iteration(self.op().immediate)
+    }
+
+    #[inline(always)]
+    pub fn skips_return(&self) -> bool {
+        self.machine.skips_return()
+    }
+
+    #[inline(always)]
+    pub fn skips_store(&self) -> bool {
+        self.machine.skips_store()
     }
 
     /// Makes the machine end the run once the handlers have stopped.
