@@ -6,9 +6,6 @@ import { Interrupted, type Runner } from "./engine";
 const KINDS = ["show", "ideal", "painter", "trace"] as const;
 type Kind = (typeof KINDS)[number];
 
-/** How long a job may run before it can be preempted, in milliseconds. */
-const TIME_SLICE = 150;
-
 export class JobQueue {
   /** The time at which a job was last interrupted. */
   interruptedAt = -Infinity;
@@ -16,8 +13,10 @@ export class JobQueue {
   private running: { kind: Kind; since: number } | undefined;
   private timer: number | undefined;
 
+  /** A job may run for `timeSlice` milliseconds before it can be preempted. */
   constructor(
     private readonly engine: Runner,
+    private readonly timeSlice: number,
     private readonly onCrash: (kind: Kind, message: string) => void,
   ) {}
 
@@ -33,7 +32,7 @@ export class JobQueue {
   /** Interrupts the running job when its time slice ends. With a kind, only if it is of that kind. */
   preempt(kind?: Kind): void {
     if (!this.running || (kind && this.running.kind !== kind)) return;
-    const remaining = this.running.since + TIME_SLICE - performance.now();
+    const remaining = this.running.since + this.timeSlice - performance.now();
     this.timer ??= window.setTimeout(() => this.interrupt(), remaining);
   }
 

@@ -30,10 +30,11 @@ import { Viewer } from "./viewer/viewer";
 import { Workspace } from "./workspace";
 
 async function startPlayground(module: WebAssembly.Module): Promise<void> {
-  // Only the runner runs scripts, so the helper stays responsive while a script is stuck.
+  // The helper runs no script, so it stays responsive while a script is stuck.
   const runner = new Engine(module);
   const helper = new Engine(module);
-  const session = new Session(runner, helper);
+  const background = new Engine(module);
+  const session = new Session(runner, helper, background);
   const store = new FileStore();
   await store.load();
   await migrateFirstRelease(store);
@@ -41,7 +42,7 @@ async function startPlayground(module: WebAssembly.Module): Promise<void> {
   const link = await readLink(helper);
   const isPlainVisit = !link && !history.state && !isInFrame;
   // The editor appears only when its script is known, so that nothing typed can be replaced.
-  const workspace = new Workspace(store, session, helper, runner, link);
+  const workspace = new Workspace(store, session, helper, [runner, background], link);
   const { editor } = workspace;
   setUpStorageWarnings(store);
   const lessons = new Lessons(workspace, helper, course, embedded);

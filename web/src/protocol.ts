@@ -191,6 +191,11 @@ playback: Playback | null,
 view: View | null, };
 
 /**
+ * The shapes among which to look for a pixel's painter.
+ */
+export type PainterSearch = "latest" | { "first": { frame: number, count: number | null, } };
+
+/**
  * An action on a control. `parameter` and `handle` are indices into the lists of `ControlsState`.
  */
 export type ParameterChange = { "kind": "set", parameter: number, value: Literal, } | { "kind": "slide", parameter: number, fraction: number, } | { "kind": "nudge", parameter: number, increments: number, } | { "kind": "drag", handle: number, from: Point, to: Point, } | { "kind": "add", at: Point, } | { "kind": "remove", handle: number, } | { "kind": "reset" };
@@ -264,7 +269,7 @@ export type Query = { "kind": "show", state: DebuggerState, commands: Array<Comm
 /**
  * The milliseconds after which to give up, if the script has not been shown before.
  */
-timeout: number | null, } | { "kind": "painter", column: number, row: number, among: Shapes, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "question", variant: number, answers: Array<string>, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
+timeout: number | null, } | { "kind": "painter", column: number, row: number, among: PainterSearch, } | { "kind": "ideal", corners: [[number, number], [number, number]], tolerance: number, } | { "kind": "trace", frame: number, filter: TraceFilter, maxRows: number, } | { "kind": "question", variant: number, answers: Array<string>, } | { "kind": "encode", state: DebuggerState | null, format: ImageFormat, };
 
 /**
  * A question with one set of numbers.
@@ -386,11 +391,6 @@ export type Section = { statement: string, location: SourceLocation, blocks: Arr
 filter: TraceFilter, };
 
 export type Severity = "error" | "warning";
-
-/**
- * The shapes among which to look for a pixel's painter.
- */
-export type Shapes = "latest" | { "first": { frame: number, count: number | null, } };
 
 /**
  * A piece of the script, or of a file that it imports.

@@ -11,10 +11,10 @@ import type {
   InputEvent,
   Move,
   Outcome,
+  PainterSearch,
   ParameterChange,
   Query,
   ScriptInput,
-  Shapes,
   Trace,
   TraceFilter,
   View,
@@ -22,6 +22,8 @@ import type {
 import { Signal } from "./signal";
 import { type Area, findSmallDrawing } from "./viewer/small-drawing";
 
+/** How long the debugger's job may run before newer input replaces it, in milliseconds. */
+const TIME_SLICE = 150;
 /** How long Chromium lets a busy worker go on running after it is terminated, in milliseconds. */
 const TERMINATION_DELAY = 2000;
 /** Within that delay a new script first gets only this long, so that busy workers do not pile up. */
@@ -110,11 +112,9 @@ export class Session {
   state = initialState();
   /** The input that has been recorded, as of `state`. */
   recording = Recording.EMPTY;
-  /** Finds the painters of pixels. That takes a whole run, which must not hold up a click. */
-  readonly painterEngine: Engine;
 
   private readonly jobs: JobQueue;
-  private readonly painterJobs: JobQueue;
+  private readonly backgroundJobs: JobQueue;
   private commands: Command[] = [];
   /** The events that go ahead of the next command, which is usually a tick. */
   private events: InputEvent[] = [];
@@ -128,14 +128,17 @@ export class Session {
   private hovered: [column: number, row: number] | null = null;
   private traceFilter: TraceFilter | null = null;
 
-  /** The `helper` runs no script, so it answers at once even while the `runner` is stuck. */
+  /**
+   * The `helper` runs no script, so it answers at once even while the `runner` is stuck. The
+   * `background` finds painters and tables. Each takes a whole run, which must not hold up the next
+   * click or edit.
+   */
   constructor(
     private readonly runner: Runner,
     private readonly helper: Engine,
+    private readonly background = runner,
   ) {
-    this.painterEngine = helper.fork();
-    this.painterJobs = new JobQueue(this.painterEngine, () => undefined);
-    this.jobs = new JobQueue(runner, (kind, message) => {
+    this.jobs = new JobQueue(runner, TIME_SLICE, (kind, message) => {
       if (kind !== "show") return;
       const crash = { severity: "error" as const, message, hint: null, notes: [], location: null };
       const problems = [crash];
@@ -144,6 +147,11 @@ export class Session {
       this.dropCommands();
       this.setActivity("idle");
     });
+    // With a shorter slice, typing would pile up terminated workers that are still busy.
+    this.backgroundJobs =
+      background === runner
+        ? this.jobs
+        : new JobQueue(background, TERMINATION_DELAY / 2, () => undefined);
   }
 
   /** Starts afresh with another script, at the end of any input that was recorded for it. */
@@ -236,7 +244,7 @@ export class Session {
   stop(): void {
     clearTimeout(this.timer);
     this.jobs.cancelAll();
-    this.painterJobs.cancelAll();
+    this.backgroundJobs.cancelAll();
     this.dropCommands();
     this.state = { ...this.state, isAnimationPaused: true, isPlayingSteps: false };
     this.setActivity("stopped");
@@ -262,7 +270,7 @@ export class Session {
     const picture = this.picture.value;
     if (!pixel || !picture || this.isPlaying.value || !this.outcome.value?.view) return;
     const { frame, moment, input, recording } = picture;
-    const ask = async (engine: Runner, among: Shapes) => {
+    const ask = async (engine: Runner, among: PainterSearch) => {
       const isWanted = () => pixel === this.hovered && picture === this.picture.value;
       if (!isWanted()) return;
       const query = { kind: "painter" as const, column: pixel[0], row: pixel[1], among };
@@ -270,7 +278,7 @@ export class Session {
       if (isWanted()) this.painter.value = painter;
     };
     const askAmongFirst = (count: number | null) => {
-      this.painterJobs.add("painter", () => ask(this.painterEngine, { first: { frame, count } }));
+      this.backgroundJobs.add("painter", () => ask(this.background, { first: { frame, count } }));
     };
     if (!moment) {
       askAmongFirst(null);
@@ -285,14 +293,15 @@ export class Session {
   /** Sets which tables are wanted, or null for none. */
   setTraceFilter(filter: TraceFilter | null): void {
     this.traceFilter = filter;
-    this.jobs.add("trace", async () => {
+    this.backgroundJobs.add("trace", async () => {
       const picture = this.picture.value;
       const isWhole = picture && this.outcome.value?.view && !picture.moment;
       if (!filter || !isWhole || this.isPlaying.value) return;
       const { frame, input, recording } = picture;
       const query = { kind: "trace" as const, frame, filter, maxRows: MAX_TRACED_ROWS };
-      const { trace } = await this.runner.query(input, query, recording);
-      if (trace && this.picture.value) this.tables.value = { picture, trace };
+      const { trace } = await this.background.query(input, query, recording);
+      if (trace && input.text === this.picture.value?.input.text)
+        this.tables.value = { picture, trace };
     });
   }
 
@@ -320,7 +329,7 @@ export class Session {
   private requestRun(): void {
     this.isOutcomeSuperseded = true;
     this.jobs.preempt();
-    this.painterJobs.preempt();
+    this.backgroundJobs.preempt();
     this.queueRun();
   }
 

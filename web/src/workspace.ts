@@ -60,7 +60,7 @@ export class Workspace {
     readonly store: FileStore,
     readonly session: Session,
     private readonly helper: Engine,
-    private readonly runner: Engine,
+    private readonly runners: Engine[],
     link: Link,
   ) {
     this.editor = new Editor(byId("editor"), helper, (text) => {
@@ -336,7 +336,7 @@ export class Workspace {
     const files = this.readableFiles;
     this.engineFileNames = new Map(this.store.files.map(({ id, name }) => [id, name]));
     this.enginesHaveStaleFiles = false;
-    for (const engine of [this.helper, this.runner, this.session.painterEngine])
+    for (const engine of [this.helper, ...this.runners])
       engine.setFiles(new Map([...builtInFiles(), ...files]));
   }
 

@@ -36,7 +36,7 @@ pub enum Query {
         timeout: Option<u64>,
     },
     /// Asks what painted a pixel.
-    Painter { column: u32, row: u32, among: Shapes },
+    Painter { column: u32, row: u32, among: PainterSearch },
     /// Asks for the ideal shapes of the picture that was last shown, between two corners.
     Ideal { corners: [[i64; 2]; 2], tolerance: f64 },
     /// Asks for the tables of a frame, cut short after about `max_rows`.
@@ -53,7 +53,7 @@ pub enum Query {
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-pub enum Shapes {
+pub enum PainterSearch {
     /// The latest shape of the moment that was last shown. This runs nothing.
     Latest,
     /// The first `count` shapes of a frame, or else all of them.
@@ -132,11 +132,11 @@ impl Session {
             Query::Show { state, commands, speed, timeout } => {
                 self.show(state, &commands, speed, timeout.map(Duration::from_millis))
             }
-            Query::Painter { column, row, among: Shapes::Latest } => {
+            Query::Painter { column, row, among: PainterSearch::Latest } => {
                 let progress = || self.shown.as_ref()?.moment.as_ref()?.progress.as_ref();
                 self.name_painter(progress().and_then(|it| it.painter_at(column, row)))
             }
-            Query::Painter { column, row, among: Shapes::First { frame, count } } => {
+            Query::Painter { column, row, among: PainterSearch::First { frame, count } } => {
                 let painter = self.painter(column, row, frame, count.unwrap_or(u64::MAX));
                 self.name_painter(painter)
             }
