@@ -5,21 +5,24 @@
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-use scanlang::inspect::{Command, Debugger, Move, Stepper};
+use scanlang::inspect::{Command, Debugger, Move};
 use scanlang::{RenderOptions, Script, Source};
 
 /// Each move counts with its best time in so many walks, which leaves out a busy machine's pauses.
 const WALKS: usize = 3;
 const PLACES: u32 = 40;
-const MOVES: [Move; 7] = [
-    Move::PreviousLine,
-    Move::NextLine,
-    Move::PreviousStep,
-    Move::NextStep,
-    Move::OutOfCall,
-    Move::PreviousLineOverCalls,
-    Move::NextLineOverCalls,
+const MOVES: [(Move, &str); 7] = [
+    (Move::PreviousLine, "a line on or back"),
+    (Move::NextLine, "a line on or back"),
+    (Move::PreviousStep, "a step on or back"),
+    (Move::NextStep, "a step on or back"),
+    (Move::OutOfCall, "out of a call"),
+    (Move::PreviousLineOverCalls, "a line on or back, over calls"),
+    (Move::NextLineOverCalls, "a line on or back, over calls"),
 ];
+
+/// The time that each action took, with the title of its row.
+type Times = Vec<(&'static str, Duration)>;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let file = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
@@ -31,73 +34,62 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let text = file.map_or(Ok(default.into()), std::fs::read_to_string)?;
     let script = Script::compile(Source::new("bench", text))?;
-    if times_clicks {
-        return click(&script);
-    }
+    let walk = if times_clicks { click } else { step };
     let mut best = walk(&script)?;
     for _ in 1..WALKS {
         for (best, (_, time)) in best.iter_mut().zip(walk(&script)?) {
             best.1 = best.1.min(time);
         }
     }
-    for kind in [Move::End].into_iter().chain(MOVES) {
-        report(
-            &format!("{kind:?}"),
-            best.iter().filter(|it| it.0 == kind).map(|it| it.1).collect(),
-        );
+    println!("| The library | Median | Slowest |\n|---|--:|--:|");
+    while let Some(&(title, _)) = best.first() {
+        let row = best.extract_if(.., |it| it.0 == title);
+        let mut times: Vec<_> = row.map(|it| it.1.as_secs_f64() * 1000.0).collect();
+        times.sort_by(f64::total_cmp);
+        let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
+        println!("| {title} | {median:.1} ms | {slowest:.1} ms |");
     }
     Ok(())
 }
 
-fn report(what: &str, mut times: Vec<Duration>) {
-    times.sort();
-    let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
-    println!("{what:<24} median {median:>8.1?}   slowest {slowest:>8.1?}");
+/// Returns a debugger that has run the script once, and the picture's width and height.
+fn start(script: &Script, times: &mut Times) -> Result<(Debugger, u32, u32), Box<dyn Error>> {
+    let mut debugger = Debugger::new(script.clone(), &RenderOptions::default());
+    let start = Instant::now();
+    let picture = debugger.execute(&[]).and_then(|it| it.picture).ok_or("there is no picture")?;
+    times.push(("a plain run", start.elapsed()));
+    Ok((debugger, picture.width(), picture.height()))
 }
 
-/// Times a plain run, the run that finds the painters, and clicks all over the picture.
-fn click(script: &Script) -> Result<(), Box<dyn Error>> {
-    let options = RenderOptions::default();
-    let [mut plain, mut painters, mut first, mut later] = [const { Vec::new() }; 4];
-    for _ in 0..WALKS {
-        let mut debugger = Debugger::new(script.clone(), &options);
-        let snapshot = timed(&mut plain, || debugger.execute(&[]));
-        let picture = snapshot.and_then(|it| it.picture).ok_or("there is no picture")?;
-        timed(&mut painters, || script.painters(&options))?;
-        for place in 0..PLACES {
-            let column = picture.width() * ((place * 17 + 20) % PLACES) / PLACES;
-            let row = picture.height() * ((place * 7 + 20) % PLACES) / PLACES;
-            let times = if place == 0 { &mut first } else { &mut later };
-            timed(times, || debugger.execute(&[Command::Move(Move::Pixel(column, row))]));
-        }
+fn time_move(debugger: &mut Debugger, next: Move) -> Duration {
+    let start = Instant::now();
+    debugger.execute(&[Command::Move(next)]);
+    start.elapsed()
+}
+
+/// Times clicks all over the picture.
+fn click(script: &Script) -> Result<Times, Box<dyn Error>> {
+    let mut times = Times::new();
+    let (mut debugger, width, height) = start(script, &mut times)?;
+    for place in 0..PLACES {
+        let column = width * ((place * 17 + 20) % PLACES) / PLACES;
+        let row = height * ((place * 7 + 20) % PLACES) / PLACES;
+        let title = if place == 0 { "the first click" } else { "a later click" };
+        times.push((title, time_move(&mut debugger, Move::Pixel(column, row))));
     }
-    report("a plain run", plain);
-    report("the painters", painters);
-    report("the first click", first);
-    report("a later click", later);
-    Ok(())
+    Ok(times)
 }
 
-fn timed<T>(times: &mut Vec<Duration>, work: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
-    let result = work();
-    times.push(start.elapsed());
-    result
-}
-
-/// Times moves at places all over the run. The first, `End`, includes making the stepper.
-fn walk(script: &Script) -> Result<Vec<(Move, Duration)>, Box<dyn Error>> {
-    let start = Instant::now();
-    let mut stepper = Stepper::new(script, &RenderOptions::default())?;
-    let picture = stepper.go(&[Move::End])?.ok_or("there is no moment")?.picture;
-    let mut times = vec![(Move::End, start.elapsed())];
+/// Times moves at places all over the run.
+fn step(script: &Script) -> Result<Times, Box<dyn Error>> {
+    let mut times = Times::new();
+    let (mut debugger, width, height) = start(script, &mut times)?;
+    times.push(("the first step", time_move(&mut debugger, Move::End)));
     for place in (PLACES..2 * PLACES).rev() {
-        stepper.go(&[Move::Pixel(picture.width() / 2, picture.height() * place / (2 * PLACES))])?;
-        for next in MOVES {
+        time_move(&mut debugger, Move::Pixel(width / 2, height * place / (2 * PLACES)));
+        for (next, title) in MOVES {
             for _ in 0..if next == Move::OutOfCall { 1 } else { 5 } {
-                let start = Instant::now();
-                stepper.go(&[next])?;
-                times.push((next, start.elapsed()));
+                times.push((title, time_move(&mut debugger, next)));
             }
         }
     }

@@ -96,7 +96,7 @@ def random_lines(count):
 
 
 def report(what, times):
-    print(f"{what:<28} median {statistics.median(times):6.1f} ms   slowest {max(times):6.1f} ms")
+    print(f"| {what} | {statistics.median(times):.0f} ms | {max(times):.0f} ms |")
 
 
 def measure(scan, text, mode, folder, environment):
@@ -128,22 +128,22 @@ def measure(scan, text, mode, folder, environment):
         """Steps at eight places all over the run, which it reaches by clicking."""
         script.write_text(text)
         time.sleep(1)
-        report("G, which runs nothing", [key("g") for _ in range(10)])
-        report("first B, from the end", [key("b")])
-        names = {"b": "B, back a line", "n": "N, next line", "v": "V, back over", "m": "M, over calls"}
-        times: dict[str, list[float]] = {"click": [], "U, out": [], **{name: [] for name in names.values()}}
+        report("the first step", [key("b")])
+        line, over = "a line on or back", "a line on or back, over calls"
+        names = {"b": line, "n": line, "v": over, "m": over, "u": "out of a call"}
+        times: dict[str, list[float]] = {}
         for y in range(400, 160, -30):
-            times["click"].append(act("mousemove", "80", str(y), "click", "1"))
+            act("mousemove", "80", str(y), "click", "1")
             for letter in "bbnnuvvvmmb":
-                times[names.get(letter, "U, out")].append(key(letter))
+                times.setdefault(names[letter], []).append(key(letter))
         for name, each in times.items():
             report(name, each)
 
     def click() -> None:
-        """Clicks all over the picture after each of three saves, and takes the CPU time too."""
+        """Clicks all over the picture after each of three saves."""
         times: dict[str, list[float]] = {}
 
-        def record(what: str, elapsed: float, cpu_before: float) -> None:
+        def record(what: str, elapsed: float) -> None:
             times.setdefault(what, []).append(elapsed)
             # The painters are found in the background, and may take longer.
             while True:
@@ -151,19 +151,17 @@ def measure(scan, text, mode, folder, environment):
                 time.sleep(0.5)
                 if cpu_seconds(window.pid) - used < 0.025:
                     break
-            times.setdefault(f"{what}, CPU", []).append((used - cpu_before) * 1000)
 
         for color in range(0x123401, 0x123404):
             xdotool("mousemove", "2", "2")
-            before, start = cpu_seconds(window.pid), save(color)
-            record("a plain run", milliseconds_until(lambda color=color: screen.dot(*MIDDLE) == color, start), before)
+            start = save(color)
+            record("a plain run", milliseconds_until(lambda color=color: screen.dot(*MIDDLE) == color, start))
             script.write_text(text)
             milliseconds_until(lambda color=color: screen.dot(*MIDDLE) != color, time.perf_counter())
             for index in range(CLICKS):
-                before = cpu_seconds(window.pid)
                 x, y = 400 + index * 70 % 200, 240 + index * 50 % 190
                 elapsed = act("mousemove", str(x), str(y), "click", "1")
-                record("a later click" if index else "the first click", elapsed, before)
+                record("a later click" if index else "the first click", elapsed)
         for name, each in times.items():
             report(name, each)
 
@@ -175,7 +173,7 @@ def measure(scan, text, mode, folder, environment):
         milliseconds_until(lambda: screen.dot(*MIDDLE) == 0x123400, start)
         if mode:
             {"debugger": debug, "clicks": click}[mode]()
-            print(f"{'peak memory':<28} {peak_megabytes(window.pid):.0f} MB")
+            print(f"| peak memory | | {peak_megabytes(window.pid):.0f} MB |")
             return
         times = []
         for color in range(0x123401, 0x123401 + SAVES):
@@ -186,7 +184,6 @@ def measure(scan, text, mode, folder, environment):
         before = cpu_seconds(window.pid)
         time.sleep(IDLE_SECONDS)
         share = (cpu_seconds(window.pid) - before) / IDLE_SECONDS
-        print(f"{'idle':<28} {share:.1%} of a core")
 
         report("G, the grid", [key("g") for _ in range(10)])
         report("first Up, from the end", [key("Up")])
@@ -194,7 +191,8 @@ def measure(scan, text, mode, folder, environment):
         report("Left, one step back", [key("Left") for _ in range(10)])
         report("Home", [key("Home")])
         report("Down, one statement on", [key("Down") for _ in range(5)])
-        print(f"{'peak memory':<28} {peak_megabytes(window.pid):.0f} MB")
+        print(f"| idle, as a share of one core | {share:.1%} | |")
+        print(f"| peak memory | | {peak_megabytes(window.pid):.0f} MB |")
     finally:
         window.terminate()
         window.wait()
@@ -256,6 +254,7 @@ def main():
         try:
             environment = {**os.environ, "DISPLAY": f":{int(server.stdout.readline())}"}
             environment.pop("WAYLAND_DISPLAY", None)
+            print("| The window | Median | Slowest |\n|---|--:|--:|")
             if arguments.drag:
                 benches = Path(__file__).resolve().parent
                 drag(arguments.scan, benches.parent / "examples/drag-line.scan", ["g", "i"], Path(folder), environment)

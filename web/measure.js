@@ -1,5 +1,6 @@
 // Times the built page, for docs/performance.md. With --clicks, it times clicks on the pixels of a
-// hand-written renderer. With --picture, it takes the README's picture.
+// hand-written renderer, or of the script that is named next. With --picture, it takes the README's
+// picture.
 
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -79,7 +80,9 @@ async function measure() {
 }
 
 async function measureClicks() {
-  const text = readFileSync(resolve(import.meta.dirname, "../benches/own-renderer.scan"), "utf8");
+  const file = process.argv[3] ?? resolve(import.meta.dirname, "../benches/own-renderer.scan");
+  const text = readFileSync(file, "utf8");
+  const size = /^canvas (\d+), (\d+)/m.exec(text)?.slice(1).join(" × ") ?? "640 × 480";
   /** @type {[number[], number[], number[]]} */
   const [runs, first, later] = [[], [], []];
   for (let run = 0; run < CLICK_RUNS; run++) {
@@ -89,7 +92,7 @@ async function measureClicks() {
     await page.locator(".cm-content").focus();
     await page.keyboard.press("ControlOrMeta+a");
     await page.keyboard.insertText(text);
-    await page.locator("#pixel-info", { hasText: "320 × 240" }).waitFor();
+    await page.locator("#pixel-info", { hasText: size }).waitFor();
     await page.keyboard.press("Enter");
     runs.push(await timeToPicture(page));
     for (let click = 0; click < CLICKS; click++) {
@@ -101,8 +104,8 @@ async function measureClicks() {
     }
     await browser.close();
   }
-  console.log("| A hand-written renderer | Median | Slowest |\n|---|--:|--:|");
-  report("from a key to the new picture", runs);
+  console.log("| The playground | Median | Slowest |\n|---|--:|--:|");
+  report("a plain run", runs);
   report("the first click", first);
   report("a later click", later);
 }
