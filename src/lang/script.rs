@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::base::cancel::CancelToken;
-use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::limits;
 use crate::base::parallel;
@@ -152,6 +151,11 @@ impl Script {
     /// Returns whether the script uses `mouse`, `held` or `pressed`.
     pub fn reads_input(&self) -> bool {
         self.program.reads_input
+    }
+
+    /// Returns whether the script ever reads the canvas with `pixel`.
+    pub(crate) fn reads_pixels(&self) -> bool {
+        self.program.reads_pixels()
     }
 
     /// Returns the keys that the script names in `held` and `pressed`, or all if it computes a name.
@@ -331,19 +335,7 @@ impl Script {
 struct NullSurface;
 
 impl Surface for NullSurface {
-    fn open(&mut self, _: CanvasSpec) -> Result<(), Stopped> {
-        Ok(())
-    }
-
     fn draw(&mut self, _: Shape) -> Result<(), Stopped> {
         Ok(())
-    }
-
-    fn read(&mut self, _: Pixel) -> Result<Option<Color>, Stopped> {
-        Ok(None)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        Ok(true)
     }
 }

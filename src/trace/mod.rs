@@ -118,23 +118,26 @@ impl Script {
         options: &TraceOptions,
         mut visit: impl FnMut(Event) -> ControlFlow<()>,
     ) -> Result<(), Report> {
-        self.trace_for(Purpose::Data, options, &mut visit)
+        self.trace_for(Purpose::Data, options, &mut visit).map(drop)
     }
 
-    fn trace_for(
+    fn trace_for<'a>(
         &self,
         purpose: Purpose,
-        options: &TraceOptions,
+        options: &'a TraceOptions,
         visit: &mut dyn FnMut(Event) -> ControlFlow<()>,
-    ) -> Result<(), Report> {
+    ) -> Result<Trace<'a>, Report> {
         let cancel = options.render.cancel_token();
-        let mut trace = Trace::new(self, options, purpose)
-            .map_err(|error| Report::new(self.source().clone(), vec![error]))?;
+        let mut trace = Trace::new(self, options, purpose).map_err(|it| self.report_of(it))?;
         trace.run(&cancel, &mut |_| {}, visit)?;
         if cancel.is_cancelled_on_request() && !trace.summary.was_stopped {
             return Err(self.cancellation_report(&cancel));
         }
-        Ok(())
+        Ok(trace)
+    }
+
+    fn report_of(&self, error: Diagnostic) -> Report {
+        Report::new(self.source().clone(), vec![error])
     }
 }
 

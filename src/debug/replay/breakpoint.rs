@@ -15,7 +15,7 @@ use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::vm::monitor::{Checkpoint, Monitor, Reply, SkippedIterations, State};
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Shape, Stopped, Style, Surface};
+use crate::render::shape::{Shape, Stopped, Style, Surface};
 
 /// The most memory that one checkpoint may take for a script's values and calls.
 const MAX_VALUE_BYTES: usize = 24 << 20;
@@ -273,8 +273,8 @@ impl Monitor for BreakpointMonitor<'_> {
         let end = if state.is_finished() { Phase::Finished } else { Phase::Failed };
         let phase = self.phase.unwrap_or(end);
         let items = self.items.get_or_insert_with(|| {
-            let first = self.tracker.previous_statement(phase).unwrap_or(u64::MAX);
-            self.tracker.items_assigned_since(first, state)
+            let first = self.tracker.call_stack.last().and_then(|&it| phase.previous_of(it));
+            self.tracker.items_assigned_since(first.unwrap_or(u64::MAX), state)
         });
         let mut stopped = ScriptState::new(&self.instrumented.script, state, phase, items);
         stopped.step = self.tracker.statements;
@@ -284,8 +284,8 @@ impl Monitor for BreakpointMonitor<'_> {
 }
 
 impl Surface for BreakpointMonitor<'_> {
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        self.canvas.open(spec)
+    fn inner(&mut self) -> Option<&mut dyn Surface> {
+        Some(&mut self.canvas)
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
@@ -326,13 +326,5 @@ impl Surface for BreakpointMonitor<'_> {
             self.painted.add(&self.canvas.spec(), at);
         }
         true
-    }
-
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.canvas.read(at)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        self.canvas.finish()
     }
 }

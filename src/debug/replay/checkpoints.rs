@@ -6,16 +6,14 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::ReplayError;
 use super::breakpoint::{Breakpoint, BreakpointMonitor, PaintingShape, ReplayCheckpoint};
 use super::painted::PaintedPixels;
 use super::state::{Item, ScriptState};
 use super::tracker::{InstrumentedScript, LoopProfile, RunTracker, SHORT_STATEMENTS};
+use super::{Replay, ReplayError};
 use crate::base::cancel::CancelToken;
 use crate::base::geometry::Pixel;
 use crate::lang::diagnostic::Report;
-use crate::lang::options::RenderOptions;
-use crate::lang::script::Script;
 use crate::lang::vm::monitor::RunTarget;
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Shape};
@@ -28,8 +26,7 @@ const MAX_RECENT: usize = 2;
 /// A frame that has run once, with the checkpoints from which any part of it can be run again.
 pub(super) struct CheckpointedRun {
     instrumented: InstrumentedScript,
-    options: RenderOptions,
-    cancel: CancelToken,
+    pub replay: Replay,
     evenly_spaced: Vec<ReplayCheckpoint>,
     /// What was painted after the last of `evenly_spaced`.
     painted_last: PaintedPixels,
@@ -60,19 +57,14 @@ pub(super) struct StopPoint {
     pub recent_statements: [Option<u64>; 2],
     /// The number of the statement that made the innermost call.
     pub calling_statement: Option<u64>,
-    /// The statement before this one, and the items that have been assigned since it began.
-    previous_statement: Option<u64>,
+    /// The items that have been assigned since the statement before this one began.
     items: Vec<Item>,
 }
 
 impl CheckpointedRun {
-    /// Runs the frame until it ends, fails or passes `time_limit`. Later runs are under `cancel`.
-    pub fn new(
-        script: &Script,
-        options: &RenderOptions,
-        time_limit: Option<Duration>,
-        cancel: &CancelToken,
-    ) -> Result<Self, ReplayError> {
+    /// Runs the frame until it ends, fails or passes `time_limit`.
+    pub fn new(replay: Replay, time_limit: Option<Duration>) -> Result<Self, Report> {
+        let Replay { script, options, .. } = &replay;
         let instrumented = InstrumentedScript::new(script);
         let first = CancelToken::new(time_limit, options.host.clone());
         let mut monitor = BreakpointMonitor::new(
@@ -91,15 +83,14 @@ impl CheckpointedRun {
         let BreakpointMonitor { canvas, tracker, checkpoints, painted, .. } = monitor;
         let is_cut_off = failure.is_some() && first.exceeded().is_some();
         let (statements, shapes) = match (is_cut_off, tracker.statements, &failure) {
-            _ if first.is_cancelled_on_request() => return Err(ReplayError::Cancelled),
-            (_, 0, Some(report)) => return Err(ReplayError::Failed(report.clone())),
+            _ if first.is_cancelled_on_request() => return Err(script.cancellation_report(&first)),
+            (_, 0, Some(report)) => return Err(report.clone()),
             (true, statements, _) => (statements - 1, tracker.shapes_at_statement),
             (false, statements, _) => (statements, tracker.shapes),
         };
         Ok(Self {
             instrumented,
-            options: options.clone(),
-            cancel: cancel.clone(),
+            replay,
             evenly_spaced: checkpoints,
             painted_last: painted,
             recent: VecDeque::new(),
@@ -130,7 +121,8 @@ impl CheckpointedRun {
     /// changed.
     pub fn state(&mut self, stop: &StopPoint) -> Result<ScriptState, ReplayError> {
         let mut state = ScriptState { steps: self.statements, ..stop.state.clone() };
-        let before = stop.previous_statement.filter(|_| !state.variables.is_empty());
+        let before = state.phase.previous_of(stop.recent_statements);
+        let before = before.filter(|_| !state.variables.is_empty());
         let seek = |statement| self.seek(Breakpoint::statement(statement), Some(&stop.items));
         let earlier = before.map(seek).transpose()?;
         state.flag_changes(
@@ -171,11 +163,9 @@ impl CheckpointedRun {
         self.recent.extend(checkpoints);
         self.recent.drain(..self.recent.len().saturating_sub(MAX_RECENT));
         let depth = tracker.call_stack.len() - 1;
-        let state = state.ok_or(ReplayError::OutOfMemory)?;
         let stop = StopPoint {
-            previous_statement: tracker.previous_statement(state.phase),
             items: items.unwrap_or_default(),
-            state,
+            state: state.ok_or(ReplayError::OutOfMemory)?,
             shapes: tracker.shapes,
             depth,
             recent_statements: tracker.call_stack[depth],
@@ -225,7 +215,7 @@ impl CheckpointedRun {
         breakpoint: Breakpoint,
         skip_until: u64,
     ) -> BreakpointMonitor<'_> {
-        let Self { instrumented, cancel, .. } = self;
+        let Self { instrumented, replay: Replay { cancel, .. }, .. } = self;
         let (canvas, tracker) = match start {
             Some(checkpoint) => {
                 (checkpoint.canvas.clone_with_token(cancel), checkpoint.tracker.clone())
@@ -247,7 +237,7 @@ impl CheckpointedRun {
         start: Option<&ReplayCheckpoint>,
         monitor: &mut BreakpointMonitor<'_>,
     ) -> Result<(), ReplayError> {
-        let Self { instrumented, options, cancel, .. } = self;
+        let Self { instrumented, replay: Replay { options, cancel, .. }, .. } = self;
         let target = RunTarget::Monitor(monitor, start.map(|checkpoint| &checkpoint.run));
         match instrumented.script.run_on(options, cancel, target, &mut |_| {}) {
             Err(report) if cancel.exceeded().is_some() => Err(ReplayError::OutOfTime(report)),

@@ -18,8 +18,6 @@ pub(crate) mod working;
 use std::{fmt, io};
 
 use crate::base::cancel::CancelToken;
-use crate::base::color::Color;
-use crate::base::geometry::Pixel;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
@@ -67,9 +65,7 @@ impl Replay {
         &self,
         paint: &mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
     ) -> Result<Canvas, ReplayError> {
-        let mut surface = CallbackSurface { canvas: Canvas::new(self.cancel.clone()), paint };
-        self.run_on(&mut surface)?;
-        Ok(surface.canvas)
+        Ok(self.run_with(true, &mut |_, canvas, shape| paint(canvas, shape))?.1)
     }
 
     /// Calls `visit` with each shape until it returns `false`. Paints only if the script reads
@@ -78,22 +74,25 @@ impl Replay {
         &self,
         visit: &mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
     ) -> Result<CanvasSpec, ReplayError> {
-        let spec = CanvasSpec::default();
-        let cancel = &self.cancel;
-        let mut visitor = ShapeVisitor { spec, cancel, visit, visited: 0, was_read: false };
-        self.run_on(&mut visitor)?;
-        let ShapeVisitor { spec, visit, mut visited, was_read, .. } = visitor;
-        if was_read {
-            self.run(&mut |canvas, shape| {
-                if visited > 0 {
-                    visited -= 1;
-                } else if !visit(&spec, &shape) {
-                    return Err(Stopped::EarlyExit);
-                }
-                canvas.draw(shape)
-            })?;
-        }
-        Ok(spec)
+        let paints = self.script.reads_pixels();
+        let ended = self.run_with(paints, &mut |spec, canvas, shape| match visit(spec, &shape) {
+            _ if self.cancel.is_cancelled() => Err(Stopped::Cancelled(shape.span)),
+            false => Err(Stopped::EarlyExit),
+            true if paints => canvas.draw(shape),
+            true => Ok(()),
+        });
+        Ok(ended?.0)
+    }
+
+    fn run_with(
+        &self,
+        paints: bool,
+        receive: ShapeReceiver<'_>,
+    ) -> Result<(CanvasSpec, Canvas), ReplayError> {
+        let canvas = Canvas::new(self.cancel.clone());
+        let mut surface = CallbackSurface { spec: CanvasSpec::default(), canvas, paints, receive };
+        self.run_on(&mut surface)?;
+        Ok((surface.spec, surface.canvas))
     }
 
     fn run_on(&self, surface: &mut dyn Surface) -> Result<(), ReplayError> {
@@ -106,61 +105,29 @@ impl Replay {
     }
 }
 
+type ShapeReceiver<'a> = &'a mut dyn FnMut(&CanvasSpec, &mut Canvas, Shape) -> Result<(), Stopped>;
+
 /// A surface that hands each shape to a callback, along with its canvas.
 struct CallbackSurface<'a> {
+    spec: CanvasSpec,
     canvas: Canvas,
-    paint: &'a mut dyn FnMut(&mut Canvas, Shape) -> Result<(), Stopped>,
+    /// Whether the canvas gets any pixels.
+    paints: bool,
+    receive: ShapeReceiver<'a>,
 }
 
 impl Surface for CallbackSurface<'_> {
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        self.canvas.open(spec)
+    fn inner(&mut self) -> Option<&mut dyn Surface> {
+        self.paints.then_some(&mut self.canvas)
     }
 
-    fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        (self.paint)(&mut self.canvas, shape)
-    }
-
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.canvas.read(at)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        self.canvas.finish()
-    }
-}
-
-/// A surface that visits shapes without painting them. It ends the run if the script reads a pixel.
-struct ShapeVisitor<'a> {
-    spec: CanvasSpec,
-    cancel: &'a CancelToken,
-    visit: &'a mut dyn FnMut(&CanvasSpec, &Shape) -> bool,
-    visited: u64,
-    was_read: bool,
-}
-
-impl Surface for ShapeVisitor<'_> {
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
         self.spec = spec;
-        Ok(())
+        self.inner().map_or(Ok(()), |canvas| canvas.open(spec))
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        self.visited += 1;
-        match (self.visit)(&self.spec, &shape) {
-            _ if self.cancel.is_cancelled() => Err(Stopped::Cancelled(shape.span)),
-            true => Ok(()),
-            false => Err(Stopped::EarlyExit),
-        }
-    }
-
-    fn read(&mut self, _at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.was_read = true;
-        Err(Stopped::EarlyExit)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        Ok(true)
+        (self.receive)(&self.spec, &mut self.canvas, shape)
     }
 }
 
@@ -198,6 +165,7 @@ pub(crate) mod tests {
     use std::time::Duration;
 
     use super::*;
+    use crate::base::color::Color;
     use crate::base::picture::Picture;
     use crate::lang::source::Source;
 

@@ -1,7 +1,7 @@
 //! Finds the statement that last painted each pixel.
 
+use super::Replay;
 use super::id_buffer::IdBuffer;
-use super::{Replay, ReplayError};
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::span::Span;
@@ -83,21 +83,11 @@ impl Script {
     /// As for [`render`](Self::render), unless it would fail only after a further shape.
     pub fn painters_after(&self, options: &RenderOptions, shapes: u64) -> Result<Painters, Report> {
         let replay = Replay::new(self, options);
-        replay.painters_after(shapes).map_err(|error| replay.report(error))
-    }
-}
-
-impl Replay {
-    /// Returns the statement that last painted each pixel, after the first `shapes` shapes.
-    pub fn painters_after(&self, shapes: u64) -> Result<Painters, ReplayError> {
-        let painters = Painters {
-            ids: IdBuffer::new(&CanvasSpec::default())?,
-            algorithms: Vec::new(),
-            source: self.script.source().clone(),
-        };
-        let canvas = Canvas::new(self.cancel.clone());
+        let ids = IdBuffer::new(&CanvasSpec::default()).map_err(|it| replay.report(it.into()))?;
+        let painters = Painters { ids, algorithms: Vec::new(), source: self.source().clone() };
+        let canvas = Canvas::new(replay.cancel.clone());
         let mut recorder = PainterRecorder { canvas, painters, shapes_left: shapes };
-        self.run_on(&mut recorder)?;
+        replay.run_on(&mut recorder).map_err(|error| replay.report(error))?;
         Ok(recorder.painters)
     }
 }
@@ -110,6 +100,10 @@ struct PainterRecorder {
 }
 
 impl Surface for PainterRecorder {
+    fn inner(&mut self) -> Option<&mut dyn Surface> {
+        Some(&mut self.canvas)
+    }
+
     fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
         self.painters.ids = IdBuffer::new(&spec)?;
         self.canvas.open(spec)
@@ -133,14 +127,6 @@ impl Surface for PainterRecorder {
             self.painters.ids.run(at.y, at.x, at.x).fill(id);
         }
         true
-    }
-
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.canvas.read(at)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        self.canvas.finish()
     }
 }
 
@@ -174,7 +160,7 @@ mod tests {
         for (statement, (column, row), algorithm) in cases {
             let replay = replay(&format!("canvas 13, 13; {statement}"));
             let expected = Some(Painter { line: 1, file: 0, algorithm });
-            let painters = replay.painters_after(u64::MAX).unwrap();
+            let painters = replay.script.painters(&replay.options).unwrap();
             assert_eq!(painters.at(column, row), expected, "{statement}");
             let mut stepper = Stepper::new(&replay.script, &replay.options).unwrap();
             let progress = stepper.go(&[Move::LAST_STEP]).unwrap().unwrap().progress.unwrap();
@@ -186,7 +172,7 @@ mod tests {
     fn the_points_of_a_loop_own_their_pixels_unless_they_are_clipped_or_still_to_come() {
         let replay = replay("canvas 9, 1; clip (0, 0) to (6, 0)\nfor x in 0 to 8 { point (x, 0) }");
         for (shapes, painted) in [(u64::MAX, 7), (4, 4)] {
-            let painters = replay.painters_after(shapes).unwrap();
+            let painters = replay.script.painters_after(&replay.options, shapes).unwrap();
             for x in 0..9 {
                 let point = Painter { line: 2, file: 0, algorithm: "point" };
                 assert_eq!(painters.at(x, 0), (x < painted).then_some(point), "{x} of {shapes}");
@@ -201,7 +187,7 @@ mod tests {
              line (0, 0) to (4, 0) using dda
              line (2, -9) to (2, 2)",
         );
-        let painters = replay.painters_after(u64::MAX).unwrap();
+        let painters = replay.script.painters(&replay.options).unwrap();
         assert_eq!(painters.at(1, 3), Some(Painter { line: 2, file: 0, algorithm: "dda" }));
         assert_eq!(painters.at(2, 3), Some(Painter { line: 3, file: 0, algorithm: "bresenham" }));
         assert_eq!([painters.at(2, 0), painters.at(7, 2), painters.at(0, 4)], [None; 3]);

@@ -122,6 +122,14 @@ impl Turns {
     }
 }
 
+impl Phase {
+    /// Returns the statement before the current one, from a call's latest statement and the one
+    /// before that.
+    pub(super) fn previous_of(self, [latest, before]: [Option<u64>; 2]) -> Option<u64> {
+        if self == Self::Finished { latest } else { before }
+    }
+}
+
 impl Variable {
     fn new(id: VariableId, name: String, value: ValueRef<'_>) -> Self {
         let fingerprint = value.fingerprint();

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
-use super::state::{Item, Phase, Turns};
+use super::state::{Item, Turns};
 use crate::base::geometry::Pixel;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
@@ -276,11 +276,6 @@ impl RunTracker {
     fn shown_loops(&self) -> impl Iterator<Item = &Loop> {
         let running = &self.loops[self.loops.len().saturating_sub(LOOPS_SHOWN)..];
         running.iter().chain(self.ended.iter().filter(|_| self.loops.is_empty()))
-    }
-
-    /// Returns the number of the innermost call's statement before the current one.
-    pub fn previous_statement(&self, phase: Phase) -> Option<u64> {
-        self.call_stack.last()?[usize::from(phase != Phase::Finished)]
     }
 
     /// Returns the latest items of the innermost call's variables to be assigned, from the statement

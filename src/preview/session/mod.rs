@@ -230,7 +230,7 @@ impl Session {
         if self.hovered_pixel().is_some() && !self.is_playing() && !self.is_dragging_control() {
             let (_, shapes) = painters_key(snapshot);
             self.painters.request((frame, shapes), move |cancel| {
-                Replay::new(&script, &replay_options(frame, cancel)).painters_after(shapes).ok()
+                script.painters_after(&replay_options(frame, cancel), shapes).ok()
             });
         }
     }

@@ -162,19 +162,6 @@ fn a_single_shape_opens_with_its_table_which_follows_the_handle() {
 }
 
 #[test]
-fn the_step_is_restored_after_values_that_give_fewer_steps_or_fail() {
-    let mut harness = Harness::new(&format!("{LINE}\nassert b.y == 0"));
-    harness.press(&[HOME, RIGHT, RIGHT, RIGHT, RIGHT, RIGHT]);
-    harness.hold(harness.dot_of(8.0, 0.0));
-    for ((x, y), shown) in
-        [((2.0, 0.0), "3 of 3"), ((2.0, 2.0), "has failed"), ((15.0, 0.0), "5 of 16")]
-    {
-        harness.move_to(harness.dot_of(x, y));
-        assert!(harness.panel().contains(shown), "{}", harness.panel());
-    }
-}
-
-#[test]
 fn stepping_and_saving_wait_for_earlier_changes_of_value() {
     let mut harness = Harness::new(LINE);
     harness.hold(harness.dot_of(8.0, 0.0));

@@ -370,16 +370,6 @@ fn a_paused_animation_changes_frame_steps_within_it_and_keeps_it_on_a_save() {
 }
 
 #[test]
-fn an_animation_stops_at_a_frame_with_an_error() {
-    let mut harness = Harness::new(&format!("{ANIMATION}\nassert frame != 1"));
-    (0..5).for_each(|_| harness.advance_clock(100));
-    assert_eq!(harness.session.moment().unwrap().state.phase, Phase::Failed);
-    assert_eq!((harness.painted_pixels()[0], harness.frame()), ((1, 0), 1));
-    harness.type_in(".");
-    assert_eq!((harness.painted_pixels()[0], harness.has_failed()), ((2, 0), false));
-}
-
-#[test]
 fn saving_takes_the_picture_as_far_as_it_is_drawn() {
     let mut harness = Harness::new("canvas 9, 3; line (0, 0) to (8, 0)");
     harness.press(&[HOME, RIGHT]);

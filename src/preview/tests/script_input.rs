@@ -1,6 +1,6 @@
 //! Tests of where the keys and the pointer go when a script reads them.
 
-use super::{Action, Command, Harness, draw, painted_pixels};
+use super::{Action, Command, Harness, draw};
 use crate::lang::input::{InputEvent, Key};
 
 const WALKER: &str = "canvas 20, 10; keep x = 0; if held(\"g\") { x += 1 }; point (x, 0)";
@@ -21,10 +21,6 @@ impl Harness {
     fn play_frames(&mut self, count: u32) {
         (0..count).for_each(|_| self.advance_clock(34));
     }
-
-    fn painted(&self) -> Vec<(u32, u32)> {
-        painted_pixels(self.session.picture().unwrap())
-    }
 }
 
 #[test]
@@ -33,7 +29,7 @@ fn a_key_goes_to_the_script_or_to_the_debugger_as_the_status_bar_says() {
     assert_eq!(draw::key_mode(&harness.session).text(), "Keys: script F2 debug");
     harness.tap('g');
     harness.play_frames(1);
-    assert_eq!((harness.frame(), harness.painted()), (1, vec![(1, 0)]));
+    assert_eq!((harness.frame(), harness.painted_pixels()), (1, vec![(1, 0)]));
     assert!(!harness.session.view.shows_grid);
 
     // The key after F2 does not wait for the debugger's answer.
@@ -43,7 +39,7 @@ fn a_key_goes_to_the_script_or_to_the_debugger_as_the_status_bar_says() {
     assert!(harness.session.view.shows_grid);
     harness.press(&[F2]);
     harness.play_frames(3);
-    assert_eq!((harness.frame(), harness.painted()), (4, vec![(1, 0)]));
+    assert_eq!((harness.frame(), harness.painted_pixels()), (4, vec![(1, 0)]));
 }
 
 #[test]
@@ -66,7 +62,7 @@ fn the_script_hears_where_the_pointer_went_during_a_pause() {
     harness.point_at(3, 1);
     harness.press(&[F2]);
     harness.play_frames(1);
-    assert_eq!(harness.painted(), [(3, 1)]);
+    assert_eq!(harness.painted_pixels(), [(3, 1)]);
 }
 
 #[test]
@@ -85,9 +81,9 @@ fn a_save_replays_the_input_so_far_and_keeps_what_is_still_queued() {
     harness.play_frames(3);
     harness.tap('g');
     harness.save(&WALKER.replace("+= 1", "+= 5"));
-    assert_eq!((harness.frame(), harness.painted()), (3, vec![(5, 0)]));
+    assert_eq!((harness.frame(), harness.painted_pixels()), (3, vec![(5, 0)]));
     harness.play_frames(2);
-    assert_eq!((harness.frame(), harness.painted()), (5, vec![(10, 0)]));
+    assert_eq!((harness.frame(), harness.painted_pixels()), (5, vec![(10, 0)]));
 }
 
 #[test]

@@ -8,8 +8,16 @@ use crate::raster::Observer;
 
 /// Receives one frame of a script. `Canvas` just paints; tracing and stepping wrap one.
 pub(crate) trait Surface {
+    /// Returns the surface that this one wraps, to which `open`, `read` and `finish` go by default.
+    /// Without one, no pixels are kept.
+    fn inner(&mut self) -> Option<&mut dyn Surface> {
+        None
+    }
+
     /// Called once, before any shape or read, even if the script draws nothing.
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped>;
+    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
+        self.inner().map_or(Ok(()), |inner| inner.open(spec))
+    }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped>;
 
@@ -19,10 +27,14 @@ pub(crate) trait Surface {
     }
 
     /// The colour that the shapes so far have left at a pixel; `None` off the canvas.
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped>;
+    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
+        self.inner().map_or(Ok(None), |inner| inner.read(at))
+    }
 
     /// Called when the script has run to its end. Returns whether any shape reached the canvas.
-    fn finish(&mut self) -> Result<bool, Stopped>;
+    fn finish(&mut self) -> Result<bool, Stopped> {
+        self.inner().map_or(Ok(true), Surface::finish)
+    }
 
     /// Returns the observer that traces a call of a function such as `liang_barsky`, if there is
     /// one. This and `observe_value` are the only methods that may be called before `open`.

@@ -54,7 +54,7 @@ impl Script {
             layout.end_run();
             let _ = layout.blocks.into_iter().try_for_each(visit);
         }
-        result
+        result.map(drop)
     }
 }
 

@@ -8,14 +8,12 @@ use super::open_table::OpenTable;
 use super::plan::Plan;
 use super::row_buffer::PixelRun;
 use super::selection::Selection;
-use crate::base::color::Color;
-use crate::base::geometry::Pixel;
 use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
 use crate::lang::script::Script;
 use crate::lang::vm::monitor::{Monitor, Reply, State};
 use crate::raster::Observer;
-use crate::render::shape::{CanvasSpec, Formatter, Geometry, Shape, Stopped, Surface};
+use crate::render::shape::{Formatter, Geometry, Shape, Stopped, Surface};
 use crate::trace::Event;
 use crate::trace::table::Table;
 use crate::trace::tracer::Tracer;
@@ -339,8 +337,8 @@ impl Monitor for Tabulator<'_> {
 }
 
 impl Surface for Tabulator<'_> {
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        self.tracer.open(spec)
+    fn inner(&mut self) -> Option<&mut dyn Surface> {
+        Some(&mut self.tracer)
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
@@ -376,10 +374,6 @@ impl Surface for Tabulator<'_> {
         let call = self.calls.last().and_then(|call| call.table.clone());
         self.pending.push(PendingPoint { events, call, is_selected });
         Ok(())
-    }
-
-    fn read(&mut self, at: Pixel) -> Result<Option<Color>, Stopped> {
-        self.tracer.read(at)
     }
 
     fn finish(&mut self) -> Result<bool, Stopped> {

@@ -12,7 +12,7 @@ use super::layout::{Block, Cell, Layout, Role, Sentence};
 use super::pixel_list::PIXELS;
 use super::table::Table;
 use super::write::{grid_html, worksheet_listing};
-use super::{Purpose, Subject, Trace, TraceOptions};
+use super::{Purpose, Subject, TraceOptions};
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
@@ -88,19 +88,13 @@ impl Script {
     }
 
     fn worksheet_of(&self, options: &TraceOptions) -> Result<Worksheet, Report> {
-        let mut trace =
-            Trace::new(self, options, Purpose::Question).map_err(|it| self.report_of(it))?;
         let mut layout = Layout::new(self.source(), true);
         let mut events = 0;
-        let cancel = options.render.cancel_token();
-        trace.run(&cancel, &mut |_| {}, &mut |event| {
+        let trace = self.trace_for(Purpose::Question, options, &mut |event| {
             layout.push(event);
             events += 1;
             if events < MAX_EVENTS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        if cancel.is_cancelled_on_request() && !trace.summary.was_stopped {
-            return Err(self.cancellation_report(&cancel));
-        }
         layout.end_run();
 
         let mut tasks = tasks_of(layout.blocks);
@@ -131,10 +125,6 @@ impl Script {
             blanks: tasks.iter().flat_map(explanation::blanks_of).collect(),
             tasks,
         })
-    }
-
-    fn report_of(&self, error: Diagnostic) -> Report {
-        Report::new(self.source().clone(), vec![error])
     }
 }
 

@@ -3,8 +3,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::color::Color;
-use crate::base::geometry::Pixel;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{abridged, printable, shortened};
 use crate::lang::parameter::Parameter;
@@ -12,7 +10,7 @@ use crate::lang::script::Script;
 use crate::lang::source::{FileLine, Source};
 use crate::raster::Observer;
 use crate::render::Canvas;
-use crate::render::shape::{CanvasSpec, Formatter, Shape, Stopped, Surface, ValueKind};
+use crate::render::shape::{Formatter, Shape, Stopped, Surface, ValueKind};
 use crate::trace::Trace;
 
 const MAX_LINES: usize = 1000;
@@ -120,20 +118,12 @@ struct ValueRecorder {
 }
 
 impl Surface for ValueRecorder {
-    fn open(&mut self, spec: CanvasSpec) -> Result<(), Stopped> {
-        self.canvas.open(spec)
+    fn inner(&mut self) -> Option<&mut dyn Surface> {
+        Some(&mut self.canvas)
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
         self.canvas.draw(shape)
-    }
-
-    fn read(&mut self, pixel: Pixel) -> Result<Option<Color>, Stopped> {
-        self.canvas.read(pixel)
-    }
-
-    fn finish(&mut self) -> Result<bool, Stopped> {
-        Ok(true)
     }
 
     fn observe_call(

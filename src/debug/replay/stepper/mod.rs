@@ -91,7 +91,6 @@ impl Cursor {
 
 /// A reversible stepper through one frame, which takes bounded memory.
 pub struct Stepper {
-    replay: Replay,
     run: CheckpointedRun,
     cursor: Cursor,
     /// The position of the last `Moment` that `go` returned.
@@ -228,22 +227,9 @@ impl Stepper {
         options: &RenderOptions,
         time_limit: Option<Duration>,
     ) -> Result<Self, Report> {
-        let replay = Replay::new(script, options);
-        let run =
-            CheckpointedRun::new(script, options, time_limit, &replay.cancel).map_err(|error| {
-                replay.cancel.cancel();
-                replay.report(error)
-            })?;
+        let run = CheckpointedRun::new(Replay::new(script, options), time_limit)?;
         let cursor = Cursor { shapes: run.shapes, steps: 0, statement: None };
-        Ok(Self {
-            replay,
-            run,
-            cursor,
-            reported: None,
-            unspent_seconds: 0.0,
-            current: None,
-            stop: None,
-        })
+        Ok(Self { run, cursor, reported: None, unspent_seconds: 0.0, current: None, stop: None })
     }
 
     /// Returns the script's own coordinates for a column and row of the picture.
@@ -261,7 +247,7 @@ impl Stepper {
     /// # Errors
     /// If it is cancelled, or runs out of time or memory. Every later call then fails too.
     pub fn go(&mut self, moves: &[Move]) -> Result<Option<Moment>, Report> {
-        let cancel = self.replay.cancel.clone();
+        let cancel = self.run.replay.cancel.clone();
         let moment = cancel.watch(|| {
             if cancel.is_cancelled() {
                 return Err(ReplayError::Cancelled);
@@ -271,7 +257,7 @@ impl Stepper {
             is_new.then(|| self.moment()).transpose()
         });
         // A shape may have been left half painted.
-        moment.map_err(|error| self.replay.report(error)).inspect_err(|_| cancel.cancel())
+        moment.map_err(|error| self.run.replay.report(error)).inspect_err(|_| cancel.cancel())
     }
 
     fn apply(&mut self, next: Move) -> Result<(), ReplayError> {
@@ -414,7 +400,7 @@ impl Stepper {
             );
             return Ok(Moment { picture, shapes, progress: None, state });
         };
-        let source = &self.replay.script.source().clone();
+        let source = &self.run.replay.script.source().clone();
         let CurrentShape { order, shape, before, after, row_cache, .. } = self.current(index)?;
         let step = if cursor.steps == 0 { order.steps } else { cursor.steps };
         let is_traced = step <= order.traced_steps && cursor.statement.is_none();

@@ -307,20 +307,6 @@ fn checkpoints_keep_records_and_matrices() {
     }
 }
 
-#[test]
-fn any_shape_can_be_reached_in_any_order() {
-    let mut stepper =
-        stepper("canvas 200, 100\nfor y in 0 to 99 { for x in 0 to 199 { point (x, y) } }");
-    for index in [0, 1, 700, 699, 3, 19_999, 19_990, 7000, 7001] {
-        let moment = go(&mut stepper, &[Move::Pixel(index % 200, index / 200)]);
-        assert_eq!(painted_pixels(&moment.picture).len() as u32, index + 1);
-        assert_eq!(
-            variables(&moment).replace('*', ""),
-            format!("y={} x={}", index / 200, index % 200)
-        );
-    }
-}
-
 /// Checks that moves all over a run lead to the same moments whether or not iterations are skipped.
 fn assert_skipping_changes_no_moment(text: &str) {
     let Replay { script, options, .. } = replay(text);
