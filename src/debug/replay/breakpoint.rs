@@ -20,7 +20,7 @@ use crate::render::shape::{Shape, Stopped, Style, Surface};
 /// The most memory that one checkpoint may take for a script's values and calls.
 const MAX_VALUE_BYTES: usize = 24 << 20;
 /// The checkpoints that are spread over a run take at most this, or two canvases if that is more.
-const MAX_BYTES: usize = 96 << 20;
+const MAX_BYTES: usize = 128 << 20;
 const MAX_CHECKPOINTS: usize = 48;
 /// The least `RunTracker::cost` between checkpoints. Less is quicker to run again than to save.
 const MIN_SPACING: u64 = 128;

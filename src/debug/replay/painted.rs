@@ -21,7 +21,6 @@ impl PaintedPixels {
         }
     }
 
-    /// Adds a rectangle, widened to whole words of bits.
     pub fn add_rect(&mut self, spec: &CanvasSpec, rect: PixelRect) {
         let PixelRect { min, max } = rect.intersection(spec.window());
         self.has_all |= max.y - min.y > MAX_ROWS;
@@ -30,7 +29,12 @@ impl PaintedPixels {
         }
         for first in (min.y..=max.y).filter_map(|y| index_of(spec, Pixel::new(min.x, y))) {
             let last = first + (max.x - min.x) as usize;
-            self.bits(spec)[first / 64..=last / 64].fill(u64::MAX);
+            let bits = self.bits(spec);
+            for start in (first / 64 * 64..=last).step_by(64) {
+                let from_first = u64::MAX << first.saturating_sub(start);
+                let up_to_last = u64::MAX >> (start + 63).saturating_sub(last);
+                bits[start / 64] |= from_first & up_to_last;
+            }
         }
     }
 
@@ -67,4 +71,22 @@ fn index_of(spec: &CanvasSpec, pixel: Pixel) -> Option<usize> {
     let (width, height) = (i64::from(spec.width), i64::from(spec.height));
     let is_inside = (0..width).contains(&column) && (0..height).contains(&row);
     is_inside.then(|| (row * width + column) as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_low_rectangle_adds_just_its_pixels_on_the_canvas() {
+        let spec = CanvasSpec { width: 150, height: 4, ..CanvasSpec::default() };
+        for (left, right) in [(3, 3), (-9, 63), (42, 106), (20, 999), (200, 300)] {
+            let rect = PixelRect::between(Pixel::new(left, 1), Pixel::new(right, 2));
+            let mut painted = PaintedPixels::default();
+            painted.add_rect(&spec, rect);
+            for pixel in (0..600).map(|index| Pixel::new(index % 150, index / 150)) {
+                assert_eq!(painted.contains(&spec, pixel), rect.contains(pixel), "{pixel}");
+            }
+        }
+    }
 }

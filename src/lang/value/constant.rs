@@ -33,6 +33,7 @@ pub(in crate::lang) enum Constant {
     Text(Box<str>),
     List(Box<[Self]>),
     LongList(Arc<ListCopy>),
+    Numbers(Box<[f64]>),
     Record(Box<(FieldNames, Box<[Self]>)>),
 }
 
@@ -103,6 +104,30 @@ impl Constant {
         }
     }
 
+    /// Copies a value with its lists of numbers packed, which suits those that change all over, as
+    /// a z-buffer does. Subtracts its size from `budget`, or returns `None` if that does not fit.
+    pub fn packed(value: &Value, budget: &mut usize) -> Option<Self> {
+        let mut pack_items = |list: &List| {
+            *budget = budget.checked_sub(size_of::<Self>())?;
+            list.items().iter().map(|item| Self::packed(item, budget)).collect::<Option<_>>()
+        };
+        match value {
+            Value::Record(record) => {
+                Some(Self::Record(Box::new((record.field_names(), pack_items(record)?))))
+            }
+            Value::List(list) if matches!(list.items(), [Value::List(_), ..]) => {
+                pack_items(list).map(Self::List)
+            }
+            Value::List(list) if list.items().iter().all(|it| it.number().is_some()) => {
+                let bytes = size_of::<Self>() + list.items().len() * size_of::<f64>();
+                *budget = budget.checked_sub(bytes)?;
+                let numbers = list.items().iter().map(|it| it.number().unwrap_or_default());
+                Some(Self::Numbers(numbers.collect()))
+            }
+            _ => ValueRef(value).charge_copy(budget).map(|()| Self::of(value)),
+        }
+    }
+
     pub fn values(items: &[Self]) -> Result<Vec<Value>, Fault> {
         items.iter().map(Self::value).collect()
     }
@@ -120,6 +145,7 @@ impl Constant {
             Self::Paint(paint) => Value::paint(paint.clone())?,
             Self::Text(text) => Value::text(text)?,
             Self::List(items) => Value::list(Self::values(items)?.into_iter())?,
+            Self::Numbers(numbers) => Value::list(numbers.iter().map(|&it| Value::Number(it)))?,
             Self::LongList(copy) => Value::List(Rc::new(copy.list()?)),
             Self::Record(record) => Value::record(&record.0, Self::values(&record.1)?.into_iter())?,
         })

@@ -6,7 +6,7 @@ use super::monitor::{Checkpoint, DrawState, Reply, SkippedIterations, State};
 use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::Op;
 use crate::lang::fault::Fault;
-use crate::lang::value::{Constant, ValueRef};
+use crate::lang::value::Constant;
 use crate::render::shape::Stopped;
 
 impl Machine<'_> {
@@ -124,11 +124,12 @@ impl Machine<'_> {
         let values = &self.registers.values;
         let mut remaining =
             budget.checked_sub(size_of_val(&self.calls[..]) + self.context.bytes())?;
-        values.iter().try_for_each(|value| ValueRef(value).charge_copy(&mut remaining))?;
+        let registers = values.iter().map(|value| Constant::packed(value, &mut remaining));
+        let registers = registers.collect::<Option<_>>()?;
         Some(Checkpoint {
             bytes: budget - remaining,
             next_pc,
-            registers: values.iter().map(Constant::of).collect(),
+            registers,
             base: self.registers.base,
             calls: self.calls.clone(),
             context: self.context.save(),

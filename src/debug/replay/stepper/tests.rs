@@ -295,8 +295,8 @@ fn checkpoints_keep_values_styles_pixels_and_random_numbers() {
 #[test]
 fn checkpoints_keep_records_and_matrices() {
     let mut stepper = stepper(
-        "let ball = (at: (0, 0, 0), trail: []), m = scaling(1)
-        for i in 1 to 600 { ball.at += (1, 0, 2); ball.trail += [i]; m *= translation((1, 0))
+        "let ball = (at: (0, 0, 0), trail: []), m = scaling(1), rows = [[0, 0], [true]]
+        for i in 1 to 600 { ball.at += (1, 0, 2); ball.trail += [i]; rows[0][1] += 1; m *= translation((1, 0))
         point m * (0, ball.at.z / 2 - len(ball.trail) + i % 7) }",
     );
     for i in [600, 150, 599, 3, 420] {
@@ -304,6 +304,7 @@ fn checkpoints_keep_records_and_matrices() {
         assert_eq!(painted_pixels(&moment.picture).len() as u32, i);
         let ball = format!("ball=(at: ({i}, 0, {})", 2 * i);
         assert!(variables(&moment).starts_with(&ball), "{}", variables(&moment));
+        assert!(variables(&moment).contains(&format!("rows=[[0, {i}], [true]]")));
     }
 }
 
