@@ -6,7 +6,7 @@ use crate::base::color::Color;
 use crate::base::number::Number;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::syntax::ast::{Expr, ExprKind};
+use crate::lang::syntax::ast::{Chain, Expr, ExprKind, Operator};
 use crate::lang::value::Value;
 use crate::lang::vocabulary::{Builtin, PALETTE, PALETTE_NOTE};
 
@@ -66,6 +66,21 @@ impl Linter<'_> {
             let message = format!("`{lexeme}` is not the `{hex}` that this script also uses");
             let warning = Diagnostic::warning(message).at(name, "a CSS colour");
             self.warn(warning.with_correction(name, hex).with_note(PALETTE_NOTE));
+        }
+    }
+
+    /// Warns of `pixel(p) != 15`, which always holds.
+    pub(super) fn check_pixel_number(&mut self, chain: &Chain) {
+        if let ExprKind::Call(call) = &chain.first.kind
+            && let [(Operator::Compare(_), number)] = &chain.rest[..]
+            && let Some(color) = PALETTE.translate(self.source(number.span))
+            && matches!(number.kind, ExprKind::Number(_))
+            && self.source(call.name).eq_ignore_ascii_case("pixel")
+            && self.functions.get(call.name).is_none()
+        {
+            let warning = Diagnostic::warning("a pixel's colour never equals a number")
+                .at(number.span, "not a colour");
+            self.warn(warning.with_correction(number.span, color).with_note(PALETTE_NOTE));
         }
     }
 

@@ -339,7 +339,10 @@ impl<'a> Linter<'a> {
                 self.check_decimal_comma(items.len(), expr.span)
             }
             ExprKind::Call(call) => return self.call(call.name, &call.arguments, expr.span, true),
-            ExprKind::Chain(chain) => self.check_power_as_xor(chain),
+            ExprKind::Chain(chain) => {
+                self.check_power_as_xor(chain);
+                self.check_pixel_number(chain);
+            }
             _ => {}
         }
         expr.any_child(|child| {

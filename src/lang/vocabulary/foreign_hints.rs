@@ -33,6 +33,9 @@ const CALLS: &[Advice] = &[
     ("dict", "a record has named fields, as in `(x: 1, speed: 2)`"),
     ("sizeof", "the length of a list is `len(xs)`"),
     ("glutInit glutInitDisplayMode glutInitWindowPosition glutCreateWindow glutMainLoop glutReshapeFunc glutSwapBuffers glutPostRedisplay glFlush glFinish glMatrixMode glViewport", "leave it out: Scan makes the window, and shows each frame by itself"),
+    ("glVertex2iv glVertex2fv glVertex3fv", "a point is one value, as in `point p` or `polygon a, b, c`"),
+    ("glColor3fv glColor4fv", "a colour is one value, as in `let c = rgb(255, 136, 0)` and then `color c`"),
+    ("getcolor getbkcolor getmaxcolor", "keep the colour in a variable of your own; the last of the palette is `white`"),
     ("glLoadIdentity", "leave it out: each frame starts with no transform, and `group { … }` ends those inside it"),
     ("glRasterPos2f glRasterPos2i outtext", "`text` takes the place itself, as in `text (10, 10), \"Hello\"`"),
     ("glEnable glDisable glBlendFunc", "leave it out: colours always blend, and `antialias on` smooths edges"),
@@ -142,7 +145,11 @@ pub(crate) fn hint_for_foreign_call(lexeme: &str) -> Option<Hint> {
             "leave it out: a script does not save its own picture",
         ));
     }
-    find(CALLS, lexeme).map(Hint::from)
+    let is_opengl = ["gl", "glu", "glut"].iter().any(|prefix| {
+        lexeme.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(char::is_uppercase))
+    });
+    let opengl = "one statement draws a whole shape, as in `polygon A, B, C fill red`; there is no state for lights, depth or textures";
+    find(CALLS, lexeme).or(is_opengl.then_some(opengl)).map(Hint::from)
 }
 
 /// Returns the hint for another language's word, used as a value or to start a statement.

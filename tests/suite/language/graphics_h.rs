@@ -214,6 +214,10 @@ fn graphics_h_cases() -> Vec<(&'static str, Meaning)> {
             "putpixel(3, 4, RED);\nprint getpixel(3, 4) == RED, getpixel(4, 3) == BLACK",
             Meaning::Prints("true true"),
         ),
+        (
+            "putpixel(3, 4, 4);\nprint getpixel(3, 4) == 4, getpixel(4, 3) != 0",
+            Meaning::Prints("true false"),
+        ),
         ("print mousex(), mousey()", Meaning::Prints("20 31")),
         (
             "let x = 0, y = 0\nif true { getmouseclick(WM_LBUTTONDOWN, x, y); }\nprint x, y",

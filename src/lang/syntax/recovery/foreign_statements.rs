@@ -10,7 +10,7 @@ use crate::lang::vocabulary;
 
 pub(super) const TYPES: &[&str] = &[
     "int", "float", "double", "long", "short", "char", "bool", "unsigned", "void", "auto", "const",
-    "var", "string", "GLint", "GLfloat", "GLdouble", "GLubyte",
+    "var", "string", "static", "GLint", "GLfloat", "GLdouble", "GLubyte",
 ];
 
 /// Operators of other languages, the longer first, each with its equivalent in Scan.
