@@ -71,18 +71,21 @@ fn parse_in_batches(
 }
 
 /// Cuts before words that start a line, and are indented no further than the script's first line.
+/// A batch that has grown a thousandfold is cut at any indentation, to bound the parser's memory.
 fn batches(text: &str, size: usize) -> Vec<Span> {
     let bytes = text.as_bytes();
     let indent = |line: &[u8]| line.iter().take_while(|byte| b" \t".contains(byte)).count();
     let margin = indent(text.trim_start_matches(['\n', '\r']).as_bytes());
-    let cut_after = |offset: usize| {
+    let cut_after = |offset: usize, is_overdue: bool| {
         let line = bytes[offset..].strip_prefix(b"\n").or(bytes[offset..].strip_prefix(b"\r"))?;
-        let indent = Some(indent(line)).filter(|&indent| indent <= margin)?;
+        let indent = Some(indent(line)).filter(|&indent| indent <= margin || is_overdue)?;
         line.get(indent)?.is_ascii_alphabetic().then_some(offset + 1 + indent)
     };
     let mut batches = Vec::new();
     let mut start = 0;
-    while let Some(end) = (start + size..bytes.len()).find_map(cut_after) {
+    while let Some(end) = (start + size..bytes.len())
+        .find_map(|offset| cut_after(offset, (offset - start) / 1000 > size))
+    {
         batches.push(Span::new(start, end));
         start = end;
     }
@@ -182,6 +185,13 @@ mod tests {
         let consume = |batch: Vec<Statement>| spans.extend(batch.iter().map(|it| it.span));
         let errors = parse_in_batches(text, 0, size, consume);
         (spans, errors)
+    }
+
+    #[test]
+    fn a_long_run_of_indented_statements_is_cut_too() {
+        let text = format!("seed 1\n{}", "  print 1\n".repeat(1000));
+        assert!(batches(&text, 1).iter().all(|batch| batch.range().len() < 2100));
+        assert_eq!(spans_and_errors(&text, 1), spans_and_errors(&text, text.len()));
     }
 
     proptest! {
