@@ -97,7 +97,8 @@ fn has_name(file: &Entry, name: &[String]) -> bool {
         Some([]) => true,
         // `lab-2` may be a lesson of its own, but Canvas names a second `lab` so.
         Some([copy]) => {
-            copy.parse::<u8>().is_ok() && (file.name().contains('(') || class::is_renamed(file))
+            let is_renamed = class::platform_prefix(file).is_some();
+            copy.parse::<u8>().is_ok() && (file.name().contains('(') || is_renamed)
         }
         _ => false,
     }

@@ -186,16 +186,11 @@ fn student_key(entry: &Entry) -> String {
 }
 
 /// Returns the student's name and id, if Moodle or Canvas named the entry.
-fn platform_prefix(entry: &Entry) -> Option<String> {
+pub(super) fn platform_prefix(entry: &Entry) -> Option<String> {
     let name = entry.name();
     // Canvas makes no folders.
     let is_file = entry.path.extension().is_some();
     moodle_prefix(&name).or_else(|| canvas_prefix(&name).filter(|_| is_file))
-}
-
-/// Returns whether Moodle or Canvas has put a student's name before a file's own.
-pub(super) fn is_renamed(file: &Entry) -> bool {
-    platform_prefix(file).is_some()
 }
 
 /// Returns the name that a student gave a file, without what Moodle or Canvas put before it.

@@ -1,6 +1,6 @@
 //! The files and folders of a class, which look alike on disk and in ZIP files.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -86,6 +86,11 @@ impl Entry {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
+    /// Returns the path as a report gives it.
+    pub fn label(&self) -> String {
+        Input::from_path(self.path.clone()).name()
+    }
+
     pub fn is_folder(&self) -> bool {
         !matches!(self.kind, Kind::File { .. } | Kind::Stream | Kind::Refused(_))
     }
@@ -130,7 +135,8 @@ impl Entry {
             Kind::RefusedFolder(reason) => return Err(reason.clone()),
             Kind::File { .. } | Kind::Stream | Kind::Refused(_) => Ok(Vec::new()),
         };
-        let mut children = children.map_err(|error| self.cannot_read(&error))?;
+        let mut children =
+            children.map_err(|error| cannot_read(&self.path.to_string_lossy(), &error))?;
         children.retain(|child| !child.is_ignored());
         Ok(children)
     }
@@ -154,10 +160,6 @@ impl Entry {
             Kind::Refused(reason) | Kind::RefusedFolder(reason) => Err(Failure::new(reason)),
             _ => Ok(Input::from_path(self.path.clone()).open()?),
         }
-    }
-
-    fn cannot_read(&self, error: &io::Error) -> String {
-        cannot_read(&self.path.to_string_lossy(), error)
     }
 }
 

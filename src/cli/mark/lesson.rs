@@ -26,12 +26,6 @@ const MAX_TRIES: usize = 5;
 /// The most scripts that a row names as not taken.
 const MAX_NAMED: usize = 4;
 
-struct Job {
-    student: Student,
-    /// The name of the folder for the student's feedback, which no other student has.
-    folder: String,
-}
-
 pub(super) fn run(input: &Input, args: &Args, threads: usize) -> Result<(), Failure> {
     refuse_flags_of_keys(args)?;
     let source = input.read(&args.overrides.access)?;
@@ -49,14 +43,12 @@ pub(super) fn run(input: &Input, args: &Args, threads: usize) -> Result<(), Fail
     let search =
         Search { teacher_paths: &teacher_paths, only_scripts: true, is_course: Some(&is_course) };
     let mut folders = HashSet::new();
-    let new_job = |student: Student| Job {
-        folder: submission::unique_name(&student.folder_name(), &mut folders),
-        student,
-    };
-    let jobs: Vec<_> = search.students(&args.submissions)?.into_iter().map(new_job).collect();
+    // Each student gets a folder for their feedback, which no other has.
+    let with_folder = |it: Student| (submission::unique_name(&it.folder_name(), &mut folders), it);
+    let jobs: Vec<_> = search.students(&args.submissions)?.into_iter().map(with_folder).collect();
 
     let header = StudentRow::csv_header(lesson.parts());
-    mark_all(args, threads, &header, &jobs, |Job { student, folder }| {
+    mark_all(args, threads, &header, &jobs, |(folder, student)| {
         let (row, script) = mark_student(student, &choice, &scheme);
         let written = args.output.as_ref().map(|output| {
             let page = feedback::page(lesson.title(), &row, script.as_ref());

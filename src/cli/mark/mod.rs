@@ -30,8 +30,9 @@ use crate::grading::{self, Drawing, Key, MarkOptions};
 use crate::lang::script::Script;
 use crate::lang::shared_files::SharedFiles;
 use crate::lang::source::Source;
+use entry::Entry;
 use report::{Format, FormattedRow, Row, SubmissionRow};
-use submission::{Search, Submission};
+use submission::Search;
 
 /// The most submissions that are marked at once. Each thread takes up to 200 MiB of address space
 /// for its stacks and the allocator's arenas, and the submissions need the rest of 2 GB.
@@ -122,16 +123,16 @@ fn run_with_key(input: &Input, args: &Args, threads: usize) -> Result<(), Failur
     let search =
         Search { teacher_paths: &inputs, only_scripts: args.function.is_some(), is_course: None };
     let submissions = search.find(&args.submissions)?;
-    inputs.extend(submissions.iter().filter_map(|it| it.file.path.canonicalize().ok()));
-    mark_all(args, threads, SubmissionRow::CSV_HEADER, &submissions, |submission| {
-        let verdict = match read_submission(submission, &data, args) {
+    inputs.extend(submissions.iter().filter_map(|(file, _)| file.path.canonicalize().ok()));
+    mark_all(args, threads, SubmissionRow::CSV_HEADER, &submissions, |(file, panels_file)| {
+        let verdict = match read_submission(file, &data, args) {
             Ok(drawing) => key.mark(drawing),
             Err(failure) => key.reject(failure.into()),
         };
         let written = args.output.as_ref().map_or(Ok(None), |folder| {
-            write_panels(verdict.panels.as_ref(), folder.join(&submission.panels_file), &inputs)
+            write_panels(verdict.panels.as_ref(), folder.join(panels_file), &inputs)
         });
-        SubmissionRow { submission: submission.name(), verdict }.marked(args.format, written)
+        SubmissionRow { submission: file.label(), verdict }.marked(args.format, written)
     })
 }
 
@@ -197,12 +198,7 @@ fn prepare_key(script: &Script, args: &Args) -> Result<Key, Failure> {
 }
 
 /// Reads a submission, with access to no files but those of `--data`, and applies `--set` to it.
-fn read_submission(
-    submission: &Submission,
-    data: &Arc<SharedFiles>,
-    args: &Args,
-) -> Result<Drawing, Failure> {
-    let Submission { file, .. } = submission;
+fn read_submission(file: &Entry, data: &Arc<SharedFiles>, args: &Args) -> Result<Drawing, Failure> {
     submission::reserve_memory(file, 0)?;
     let prepare = |source| {
         let source = submission::within_size_limit(source)?;
@@ -214,7 +210,7 @@ fn read_submission(
     let mut drawing = if args.function.is_some() {
         Script::compile(prepare(submission::read_source(file)?)?)?.into()
     } else {
-        Drawing::read_with(&submission.name(), submission::open(file)?, &prepare)?
+        Drawing::read_with(&file.label(), submission::open(file)?, &prepare)?
     };
     if let Some(script) = drawing.script_mut() {
         *script = args.overrides.apply_known(script.clone())?;

@@ -8,7 +8,7 @@ use super::class::{self, CourseTest, Student};
 use super::entry::{Entry, Kind};
 use super::html;
 use crate::base::{limits, memory};
-use crate::cli::input::{self, Input};
+use crate::cli::input;
 use crate::cli::{Failure, atomic, console, folders};
 use crate::grading::Drawing;
 use crate::grading::drawing::{self, PICTURE_EXTENSIONS};
@@ -24,18 +24,6 @@ const MAX_NAMES: usize = 10;
 const MAX_MISNAMED_BYTES: u64 = 256 << 10;
 /// About how many bytes of memory it takes to compile one byte of a script.
 const COMPILED_BYTES_PER_BYTE: u64 = 256;
-
-pub(super) struct Submission {
-    pub file: Entry,
-    /// The file name for the submission's panels, which no other submission has.
-    pub panels_file: String,
-}
-
-impl Submission {
-    pub fn name(&self) -> String {
-        Input::from_path(self.file.path.clone()).name()
-    }
-}
 
 /// What a search for submissions takes, and what it leaves out.
 pub(super) struct Search<'a> {
@@ -68,15 +56,16 @@ impl Skipped {
 }
 
 impl Search<'_> {
-    /// Returns the submissions in the order of the arguments, and within a folder by name.
-    pub fn find(&self, arguments: &[PathBuf]) -> Result<Vec<Submission>, Failure> {
+    /// Returns the submissions in the order of the arguments, and within a folder by name. Each
+    /// comes with a file name for its panels, which no other has.
+    pub fn find(&self, arguments: &[PathBuf]) -> Result<Vec<(Entry, String)>, Failure> {
         let mut submissions = Vec::new();
         let mut panels_files = HashSet::new();
         for (argument, student) in self.search(arguments)? {
             for file in student.files {
                 let panels_file =
                     panels_name(relative_path(&file.path, argument), &mut panels_files);
-                submissions.push(Submission { file, panels_file });
+                submissions.push((file, panels_file));
             }
         }
         Ok(submissions)
@@ -200,7 +189,7 @@ pub(super) fn open(file: &Entry) -> Result<Box<dyn Read>, Failure> {
 
 /// Reads a file as the text of a script.
 pub(super) fn read_source(file: &Entry) -> Result<Source, Failure> {
-    let name = Input::from_path(file.path.clone()).name();
+    let name = file.label();
     let bytes = input::read_script_bytes(&name, open(file)?)?;
     Ok(Source::from_bytes(name, bytes)?)
 }

@@ -41,7 +41,7 @@ pub(super) struct Answer<'a> {
 
 /// What decides whether the top level of a script ends in time, when it is run for one part.
 struct Workload {
-    /// The statements that are cut out, and might have taken long.
+    /// The statements that are cut out and might have taken long, in order.
     cut: Vec<Span>,
     /// The marked function, if the top level may call it, since the marker skips some such calls.
     skipped: Option<String>,
@@ -67,7 +67,7 @@ impl Workload {
         (&self.skipped, self.trials, self.is_picture)
             == (&other.skipped, other.trials, other.is_picture)
             && self.time_limit <= other.time_limit
-            && self.cut.iter().all(|span| other.cut.contains(span))
+            && self.cut.iter().all(|span| other.cut.binary_search(span).is_ok())
     }
 }
 
@@ -155,7 +155,7 @@ impl<'a> Answer<'a> {
             let script = self.options.compile_answer(self.without(cut)?).ok()?;
             let slow = self.sound.as_ref()?.1.iter().filter(|it| !it.is_quick);
             let (cut, kept): (Vec<_>, Vec<_>) =
-                slow.partition(|it| cut.iter().any(|other| other.span == it.span));
+                slow.partition(|it| cut.binary_search_by_key(&it.span, |other| other.span).is_ok());
             let name = Name::Function(function.to_owned());
             let is_called =
                 trials == Trials::Kept || kept.iter().any(|it| it.needs.contains(&name));

@@ -11,14 +11,14 @@ use crate::lang::fault::Fault;
 use crate::lang::value::{Constant, Value, ValueRef, memory};
 
 /// The values from which a snapshot was copied.
-struct Originals {
+struct SnapshotSource {
     copies: Weak<[Constant]>,
     values: Vec<Value>,
 }
 
 thread_local! {
     /// What this thread's latest run kept, so that the next frame need not copy its snapshot back.
-    static LATEST: Cell<Option<Originals>> = const { Cell::new(None) };
+    static LATEST: Cell<Option<SnapshotSource>> = const { Cell::new(None) };
 }
 
 /// Returns the values that a snapshot was copied from, if this thread still has them. It drops any
@@ -68,7 +68,7 @@ impl Machine<'_> {
         let copies = values.iter().map(Constant::of).collect();
         // A list that has shrunk still has its capacity, which only its copy gives up.
         if !memory::is_usage_high() {
-            LATEST.set(Some(Originals { copies: Arc::downgrade(&copies), values }));
+            LATEST.set(Some(SnapshotSource { copies: Arc::downgrade(&copies), values }));
         }
         Ok(Some(Snapshot { frame, values: copies, bytes: limits::KEPT_BYTES - budget }))
     }
