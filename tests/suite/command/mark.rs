@@ -44,13 +44,16 @@ pub(super) fn assert_score(
 #[test]
 fn the_sample_class_gets_the_marks_that_the_manual_shows() {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
-    let command = "mark key.scan submissions --function my_line --timeout 2";
-    let output =
-        scan().current_dir(root.join("examples/class")).args(command.split(' ')).output().unwrap();
-    let out = String::from_utf8(output.stdout).unwrap().replace('\\', "/");
+    let run = |command: &str| {
+        scan().current_dir(root.join("examples/class")).args(command.split(' ')).output().unwrap()
+    };
     let manual =
         std::fs::read_to_string(root.join("docs/marking.md")).unwrap().replace("\r\n", "\n");
-    assert!(manual.contains(&format!("$ scan {command}\n{out}```")), "{out}");
+    let (command, rest) = manual.split_once("$ scan ").unwrap().1.split_once('\n').unwrap();
+    let shown = String::from_utf8(run(command).stdout).unwrap();
+    assert_eq!(shown, rest.split("```").next().unwrap());
+    let output = run("mark key.scan submissions --function my_line --timeout 2");
+    let out = String::from_utf8(output.stdout).unwrap().replace('\\', "/");
     for line in out.lines().filter(|line| line.contains(" of 300 cases")) {
         assert_eq!(line.starts_with("ok"), line.contains("/right-"), "{line}");
     }
