@@ -57,8 +57,7 @@ pub(super) enum Subcommand {
     Completions(completions::Args),
 }
 
-pub(super) fn parse() -> Result<Subcommand, Failure> {
-    let mut args: Vec<OsString> = std::env::args_os().collect();
+pub(super) fn parse(mut args: Vec<OsString>) -> Result<Subcommand, Failure> {
     if args.get(1).is_some_and(|arg| names_a_script(arg)) {
         args.insert(1, "watch".into());
     }

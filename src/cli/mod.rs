@@ -26,6 +26,7 @@ mod test;
 mod trace;
 mod watch;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::CommandFactory;
@@ -35,8 +36,13 @@ use failure::Failure;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
+    main_with(std::env::args_os().collect())
+}
+
+/// Runs the command with these arguments, of which the first is the program's name.
+pub fn main_with(args: Vec<OsString>) -> ExitCode {
     console::enable_escapes();
-    match arguments::parse().and_then(run) {
+    match arguments::parse(args).and_then(run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             failure.show();
