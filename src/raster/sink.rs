@@ -88,6 +88,16 @@ pub(crate) struct CoveredSpan {
 }
 
 impl CoveredSpan {
+    /// A factor that copies 16 bits to each quarter of a `u64`, such as a coverage to four pixels.
+    pub const EACH: u64 = 0x0001_0001_0001_0001;
+
+    /// Creates a span whose row and columns are counted from `corner`.
+    #[inline(always)]
+    pub fn at(corner: Pixel, row: usize, first: i32, last: i32, coverages: [Coverage; 4]) -> Self {
+        let (first, last) = (corner.x + i64::from(first), corner.x + i64::from(last));
+        Self { y: corner.y + row as i64, first, last, coverages }
+    }
+
     /// Regroups spans into the longest ones of uniform coverage, and drops uncovered pixels.
     pub fn uniform(spans: &[Self]) -> Vec<Self> {
         let mut uniform: Vec<Self> = Vec::new();

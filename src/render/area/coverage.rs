@@ -7,8 +7,8 @@ use fearless_simd::Simd;
 
 use super::grid::{FRACTION_BITS, Grid, ONE_PIXEL};
 use super::runs::Runs;
-use super::simd::{ABSENT, LANES, Lanes};
-use crate::raster::Coverage;
+use super::simd::{ABSENT, Lanes};
+use crate::raster::{Coverage, CoveredSpan};
 
 /// If a strip's run ends are spread over more pixels than this, adding one line at a time is
 /// faster.
@@ -123,14 +123,14 @@ fn to_byte(sum: i32, full_bits: u32) -> u8 {
     ((sum * 255 + (1 << (full_bits - 1))) >> full_bits) as u8
 }
 
-/// Does as `to_byte` for four packed sums, in a row that has only one strip and one layer.
+/// Does as `to_byte` for four packed sums, in a row that has only one layer.
 #[inline(always)]
-pub(super) fn single_layer_coverages(layer: Layer, sums: u64) -> [Coverage; 4] {
-    const EACH: u64 = 0x0001_0001_0001_0001;
-    const BYTES: u64 = 255 * EACH;
+pub(super) fn single_layer_coverages(layer: Layer, sums: u64, lines: usize) -> [Coverage; 4] {
+    const BYTES: u64 = 255 * CoveredSpan::EACH;
     // ⌊255s / 256⌋ is s − ⌈s / 256⌉, which stays within 16 bits.
     let scaled = sums - ((sums + BYTES) >> FRACTION_BITS & BYTES);
-    let outlines = (scaled + LANES as u64 / 2 * EACH) >> LANES.ilog2() & BYTES;
+    let outlines =
+        (scaled + lines as u64 / 2 * CoveredSpan::EACH) >> lines.trailing_zeros() & BYTES;
     bytemuck::cast((outlines << (8 * layer as u32)).to_le())
 }
 
@@ -192,12 +192,14 @@ mod tests {
 
     #[test]
     fn packed_sums_give_the_same_coverage_as_single_ones() {
-        let full_bits = FRACTION_BITS + LANES.ilog2();
-        for sum in 0..=1 << full_bits {
-            let sums = [sum, (1 << full_bits) - sum, sum / 2, sum];
-            let packed = sums.iter().rev().fold(0, |packed, &sum| packed << 16 | sum as u64);
-            let expected = sums.map(|sum| Coverage::of_outline(to_byte(sum, full_bits)));
-            assert_eq!(single_layer_coverages(Layer::Stroke, packed), expected);
+        for lines in [32_usize, 64, 128] {
+            let full_bits = FRACTION_BITS + lines.ilog2();
+            for sum in 0..=1 << full_bits {
+                let sums = [sum, (1 << full_bits) - sum, sum / 2, sum];
+                let packed = sums.iter().rev().fold(0, |packed, &sum| packed << 16 | sum as u64);
+                let expected = sums.map(|sum| Coverage::of_outline(to_byte(sum, full_bits)));
+                assert_eq!(single_layer_coverages(Layer::Stroke, packed, lines), expected);
+            }
         }
     }
 }

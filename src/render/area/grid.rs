@@ -63,15 +63,15 @@ pub(super) struct Grid {
 }
 
 /// A straight edge, extended over all the sample lines.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct LineEdge {
     through: Point,
     /// The inverse slope, dx/dy.
-    slope: f64,
-    /// The unrounded position on the middle line of the first strip, in 32.32 fixed point.
+    pub slope: f64,
+    /// The unrounded position on the first line, in 32.32 fixed point.
     start: i64,
     /// The change in position from one line to the next, in 32.32 fixed point.
-    delta: i64,
+    pub delta: i64,
     /// A bound on how far the position moves from a strip's middle line. It is 0 if the edge does
     /// not fit in fixed point, and `start` and `delta` are then unset.
     max_offset: i32,
@@ -101,7 +101,7 @@ impl Grid {
     }
 
     #[inline(always)]
-    fn y_of(&self, line: usize) -> f64 {
+    pub fn y_of(&self, line: usize) -> f64 {
         self.first_y + f64::from(line as i32) * self.gap
     }
 
@@ -150,15 +150,15 @@ impl Grid {
     #[inline(always)]
     pub fn line_edge(&self, through: Point, slope: f64) -> LineEdge {
         const ONE: f64 = (1_u64 << 32) as f64;
-        let edge = LineEdge { through, slope, ..LineEdge::default() };
-        let start = self.unrounded_position(edge.x_at(self.y_of(MIDDLE))) - self.left;
+        let edge = LineEdge { through, slope, ..LineEdge::NONE };
+        let start = self.unrounded_position(edge.x_at(self.y_of(0))) - self.left;
         let delta = slope * self.gap * self.scale;
         // Half a strip of deltas must fit in 32 bits, and large numbers have large rounding errors.
         let size = start.abs() + (through.x * self.scale).abs() + self.left.abs();
         if !(delta.abs() < 2000.0 && size < f64::from(1 << 29)) {
             return edge;
         }
-        let (start, delta) = ((start * ONE) as i64, (delta * ONE) as i64);
+        let (start, delta) = ((start * ONE) as i64, (delta * ONE + 0.5_f64.copysign(delta)) as i64);
         LineEdge {
             start,
             delta,
@@ -179,7 +179,7 @@ impl Grid {
         strip: usize,
         x_at: impl Fn(f64x8<S>) -> f64x8<S>,
     ) -> Lanes<S> {
-        if edge.max_offset > 0 {
+        if edge.has_estimate() {
             let middle = edge.middle(strip);
             let delta = Lanes::splat(simd, ((edge.delta + (1 << 15)) >> 16) as i32);
             let start = Lanes::splat(simd, i32::from((middle >> 16) as u16) + MAX_ERROR);
@@ -191,33 +191,54 @@ impl Grid {
         }
         self.positions(simd, strip, x_at)
     }
+
+    /// Does as `crossings`, for the edge's own `x_at`.
+    #[inline(always)]
+    pub fn line_crossings<S: Simd>(&self, simd: S, edge: &LineEdge, strip: usize) -> Lanes<S> {
+        self.crossings(
+            simd,
+            edge,
+            strip,
+            #[inline(always)]
+            |ys| (ys - edge.through.y) * edge.slope + edge.through.x,
+        )
+    }
 }
 
 impl LineEdge {
+    pub const NONE: Self =
+        Self { through: Point::new(0.0, 0.0), slope: 0.0, start: 0, delta: 0, max_offset: 0 };
+
     #[inline(always)]
     pub fn x_at(&self, y: f64) -> f64 {
         self.through.x + (y - self.through.y) * self.slope
     }
 
     #[inline(always)]
-    pub fn xs_at<S: Simd>(&self, ys: f64x8<S>) -> f64x8<S> {
-        (ys - self.through.y) * self.slope + self.through.x
+    pub fn has_estimate(&self) -> bool {
+        self.max_offset > 0
+    }
+
+    /// Returns the unrounded position on a line, in 32.32 fixed point, to within 0.6 × 2⁻¹⁶.
+    #[inline(always)]
+    pub fn estimate(&self, line: usize) -> i64 {
+        self.start + self.delta * line as i64
     }
 
     #[inline(always)]
     fn middle(&self, strip: usize) -> i64 {
-        self.start + self.delta * (strip * LANES) as i64
+        self.estimate(strip * LANES + MIDDLE)
     }
 
     /// Returns whether the edge is certainly to the left of a position throughout a strip.
     #[inline(always)]
     pub fn is_before(&self, position: i32, strip: usize) -> bool {
-        self.max_offset > 0 && (self.middle(strip) >> 32) as i32 + self.max_offset < position
+        self.has_estimate() && (self.middle(strip) >> 32) as i32 + self.max_offset < position
     }
 
     #[inline(always)]
     pub fn is_after(&self, position: i32, strip: usize) -> bool {
-        self.max_offset > 0 && (self.middle(strip) >> 32) as i32 - self.max_offset > position
+        self.has_estimate() && (self.middle(strip) >> 32) as i32 - self.max_offset > position
     }
 }
 
@@ -275,7 +296,7 @@ mod tests {
                     let position = if lines == 1 { x } else { (x + 0.5) * 256.0 - 0.5 };
                     (position.ceil() - grid.left).clamp(0.0, grid.end.into()) as i32
                 });
-                let found = vectorised!(simd => grid.crossings(simd, &edge, strip, |y| edge.xs_at(y)).store());
+                let found = vectorised!(simd => grid.line_crossings(simd, &edge, strip).store());
                 prop_assert_eq!(found.0.map(|position| position.clamp(0, grid.end)), by_definition);
             }
         }

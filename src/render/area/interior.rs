@@ -51,6 +51,10 @@ impl Interior {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.disc.is_none() && self.edges.is_empty()
+    }
+
     /// Sorts the edge table. Call it after the last `add_edge` and before the first `read`.
     pub fn sort_edges(&mut self) {
         // A stable sort is quick on the long ascents and descents of a flattened curve.

@@ -8,7 +8,8 @@
 //!
 //! An aliased shape has one sample line through each row of pixel centres, and an anti-aliased shape
 //! has many. Lines and pieces never depend on the window, which only says what may be culled.
-//! Sample lines are processed in *strips* of 32, with one SIMD lane for each line.
+//! Sample lines are processed in *strips* of 32, with one SIMD lane for each line. The middle of an
+//! anti-aliased line skips the runs, by the fast path in `trapezoid`.
 
 mod coverage;
 mod curve;
@@ -19,12 +20,14 @@ mod grid;
 mod interior;
 mod path;
 mod pen;
+mod piece;
 mod region;
 mod rows;
 mod runs;
 mod scan;
 mod simd;
 mod stroke;
+mod trapezoid;
 
 pub(crate) use curve::Curve;
 pub(crate) use grid::Sampling;
@@ -35,6 +38,9 @@ pub(crate) use scan::{Area, begin_rows, send_rows};
 pub(crate) use stroke::Stroker;
 
 use crate::base::geometry::{Bounds, Point};
+
+/// A sink is sent about this many spans at a time.
+pub(crate) const MAX_SPANS: usize = 128;
 
 /// Returns a vector's length. It is faster than `Point::length`, whose guard against overflow is
 /// not needed here.

@@ -185,10 +185,6 @@ impl<'a> Path<'a> {
     #[inline(always)]
     fn is_flat_enough(&self, curve: &Curve<impl Controls>) -> bool {
         let Flattening { view, tolerance, half_width, is_exact, .. } = self.flattening;
-        let bounds = curve.bounds();
-        if !bounds.intersects(view) || (bounds.longer_side() < tolerance / 8.0 && !is_exact) {
-            return true;
-        }
         // An arc of length l that meets its chord at slope b deviates l·b/4 from it, and the edge
         // of a pen at distance h deviates a further h·b²/2.
         let chord = length(curve.end() - curve.start());
@@ -196,9 +192,14 @@ impl<'a> Path<'a> {
         let deviation =
             max_slope * (chord / 4.0 + half_width.min(MAX_HALF_WIDTH) * max_slope / 2.0);
         // No curve at all deviates more than twice as far as that arc.
-        deviation <= tolerance
+        if deviation <= tolerance
             && !(is_exact
                 && may_misplace_a_centre(curve.start(), curve.end(), 2.0 * deviation, view))
+        {
+            return true;
+        }
+        let bounds = curve.bounds();
+        !bounds.intersects(view) || (bounds.longer_side() < tolerance / 8.0 && !is_exact)
     }
 
     fn advance(&mut self, to: Point, (start_tangent, end_tangent): (Point, Point), distance: f64) {

@@ -1,16 +1,13 @@
 //! The part of a window that a shape covers: the union of its stroke's convex pieces, and its fill.
 
-use std::ops::Range;
-
-use fearless_simd::Simd;
-
 use super::disc::Disc;
-use super::grid::{Grid, LineEdge, lanes_of, strips_of};
+use super::grid::{Grid, lanes_of, strips_of};
 use super::interior::Interior;
+use super::piece::ConvexPiece;
 use super::runs::{Runs, Strips};
 use super::simd::{ABSENT, LANES, Lanes, Positions};
 use super::{Bounds, PathSink, Sampling, Segment};
-use crate::base::geometry::{Point, SAMPLE_BIAS};
+use crate::base::geometry::{Point, SAMPLE_BIAS, sides};
 use crate::base::simd::vectorised;
 use crate::render::shape::FillRule;
 
@@ -20,98 +17,31 @@ pub(crate) const MIRROR_TIES: Point = Point::new(0.0, 2.0 * SAMPLE_BIAS.y);
 /// symmetric.
 pub(crate) const TIE_BREAK: f64 = 1e-5;
 
+/// A shorter piece is not worth reading as a `Trapezoid`.
+const MIN_TRAPEZOID_ROWS: usize = 12;
+
 /// Collects the stroke and the fill of one shape, within one window.
 pub(crate) struct Region<'a> {
-    pub(super) grid: Grid,
-    pub(super) stroke: Strips,
-    pub(super) interior: Interior,
+    pub(super) parts: Parts,
     view: Bounds,
     is_cancelled: &'a dyn Fn() -> bool,
 }
 
-/// A convex piece of a stroke: a bounding box, cut by up to three edges on the left and three on
-/// the right.
-struct ConvexPiece {
-    bounds: Bounds,
-    lines: Range<usize>,
-    left: [LineEdge; 3],
-    right: [LineEdge; 3],
-    counts: (usize, usize),
-}
-
-impl ConvexPiece {
-    #[inline(always)]
-    fn new(grid: &Grid, bounds: Bounds) -> Self {
-        let lines = grid.lines_between(bounds.min.y, bounds.max.y);
-        Self { bounds, lines, left: Default::default(), right: Default::default(), counts: (0, 0) }
-    }
-
-    /// Adds an edge. The piece lies 90°, from +x towards +y, from `direction`. A horizontal edge is
-    /// skipped, since the bounding box already cuts there.
-    #[inline(always)]
-    fn add_side(&mut self, grid: &Grid, through: Point, direction: Point) {
-        if direction.y.abs() > 1e-12 {
-            let (sides, count) = if direction.y < 0.0 {
-                (&mut self.left, &mut self.counts.0)
-            } else {
-                (&mut self.right, &mut self.counts.1)
-            };
-            sides[*count] = grid.line_edge(through - SAMPLE_BIAS, direction.x / direction.y);
-            *count += 1;
-        }
-    }
-
-    /// Returns whether a single edge puts the piece wholly outside the view.
-    fn is_outside(&self, view: Bounds) -> bool {
-        let xs = |side: &LineEdge| [view.min.y, view.max.y].map(|y| side.x_at(y));
-        self.left[..self.counts.0].iter().map(xs).any(|[a, b]| a.min(b) > view.max.x)
-            || self.right[..self.counts.1].iter().map(xs).any(|[a, b]| a.max(b) < view.min.x)
-    }
-
-    /// Adds the piece's runs to `stroke`, intersected with `disc` if there is one.
-    #[inline(always)]
-    fn add_to(&self, stroke: &mut Strips, grid: &Grid, disc: Option<Disc>, simd: impl Simd) {
-        let (first, last) =
-            (grid.position_of(self.bounds.min.x), grid.position_of(self.bounds.max.x));
-        for strip in strips_of(&self.lines) {
-            let mut left = Lanes::splat(simd, first);
-            let mut right = Lanes::splat(simd, last).keep_lanes(lanes_of(&self.lines, strip));
-            if let Some(disc) = disc {
-                let (disc_left, disc_right) = disc.chords(grid, strip, simd);
-                (left, right) = (left.max(disc_left), right.min(disc_right));
-            }
-            for side in &self.left[..self.counts.0] {
-                if !side.is_before(first, strip) {
-                    left = left.max(grid.crossings(
-                        simd,
-                        side,
-                        strip,
-                        #[inline(always)]
-                        |y| side.xs_at(y),
-                    ));
-                }
-            }
-            for side in &self.right[..self.counts.1] {
-                if !side.is_after(last, strip) {
-                    right = right.min(grid.crossings(
-                        simd,
-                        side,
-                        strip,
-                        #[inline(always)]
-                        |y| side.xs_at(y),
-                    ));
-                }
-            }
-            stroke.add(strip, &Runs::new(left, right), simd);
-        }
-    }
+/// What a region has collected.
+pub(super) struct Parts {
+    pub grid: Grid,
+    pub stroke: Strips,
+    pub interior: Interior,
+    /// The first tall piece of an anti-aliased stroke, which is not yet in `stroke`.
+    pub tall_piece: Option<ConvexPiece>,
 }
 
 impl<'a> Region<'a> {
     pub(super) fn new(grid: Grid, is_cancelled: &'a dyn Fn() -> bool) -> Self {
         let view = Bounds::of_window(grid.window);
         let stroke = Strips::new(grid.strips());
-        Self { grid, stroke, interior: Interior::default(), view, is_cancelled }
+        let parts = Parts { grid, stroke, interior: Interior::default(), tall_piece: None };
+        Self { parts, view, is_cancelled }
     }
 
     /// Returns the bounds outside which geometry may be culled.
@@ -120,48 +50,50 @@ impl<'a> Region<'a> {
     }
 
     pub fn is_aliased(&self) -> bool {
-        self.grid.sampling == Sampling::Centres
+        self.parts.grid.sampling == Sampling::Centres
     }
 
     pub fn set_fill_rule(&mut self, rule: FillRule) {
-        self.interior.rule = rule;
+        self.parts.interior.rule = rule;
     }
 
     /// Adds a triangle or a convex quadrilateral to the stroke.
     pub fn add_convex<const N: usize>(&mut self, corners: [Point; N]) {
-        let mut piece = ConvexPiece::new(&self.grid, Bounds::around(corners).moved(-SAMPLE_BIAS));
+        let bounds = Bounds::around(corners).moved(-SAMPLE_BIAS);
         let twice_area = (corners[2] - corners[0]).cross(corners[N - 1] - corners[1]);
-        if piece.lines.is_empty() || !piece.bounds.intersects(self.view) || twice_area == 0.0 {
+        if !bounds.intersects(self.view) || twice_area == 0.0 {
+            return;
+        }
+        let Parts { grid, stroke, tall_piece, .. } = &mut self.parts;
+        let mut piece = ConvexPiece::new(grid, bounds);
+        if piece.lines.is_empty() {
             return;
         }
         for (i, &corner) in corners.iter().enumerate() {
-            piece.add_side(
-                &self.grid,
-                corner,
-                (corners[(i + 1) % N] - corner) * twice_area.signum(),
-            );
+            piece.add_side(grid, corner, (corners[(i + 1) % N] - corner) * twice_area.signum());
         }
-        self.add_piece(&piece, None);
+        let is_tall = piece.lines.len() >= MIN_TRAPEZOID_ROWS * grid.sampling.lines_per_row();
+        if is_tall && tall_piece.is_none() && grid.sampling != Sampling::Centres {
+            *tall_piece = Some(piece);
+        } else {
+            piece.add_to(stroke, grid, piece.lines.clone(), None);
+        }
     }
 
     /// Adds a convex polygon with many corners to the stroke. Its run on each sample line is from
     /// the first crossing to the last.
     pub(super) fn add_convex_polygon(&mut self, corners: &[Point]) {
-        let Self { grid, stroke, .. } = self;
+        let Parts { grid, stroke, .. } = &mut self.parts;
         let absent = Positions([ABSENT; LANES]);
         let mut strips = vec![Runs { left: absent, right: absent }; grid.strips()];
         vectorised!(simd => {
-            for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                let (through, slope) = (from - SAMPLE_BIAS, (to.x - from.x) / (to.y - from.y));
-                let Bounds { min, max } = Bounds::around([through, to - SAMPLE_BIAS]);
+            let (first, last) = (Lanes::splat(simd, 0), Lanes::splat(simd, grid.end));
+            for (from, to) in sides(corners) {
+                let edge = grid.line_edge(from - SAMPLE_BIAS, (to.x - from.x) / (to.y - from.y));
+                let Bounds { min, max } = Bounds::around([from, to]).moved(-SAMPLE_BIAS);
                 let lines = grid.lines_between(min.y, max.y);
                 for strip in strips_of(&lines) {
-                    let found = grid.positions(
-                        simd,
-                        strip,
-                        #[inline(always)]
-                        |y| (y - through.y) * slope + through.x,
-                    );
+                    let found = grid.line_crossings(simd, &edge, strip).max(first).min(last);
                     let found = found.keep_lanes(lanes_of(&lines, strip));
                     let (left, right) = strips[strip].load(simd);
                     let (left, right) = (left.min_unsigned(found), right.max(found));
@@ -175,12 +107,6 @@ impl<'a> Region<'a> {
         });
     }
 
-    fn add_piece(&mut self, piece: &ConvexPiece, disc: Option<Disc>) {
-        if piece.lines.len() <= 8 * LANES || !piece.is_outside(self.view) {
-            vectorised!(simd => piece.add_to(&mut self.stroke, &self.grid, disc, simd));
-        }
-    }
-
     /// Adds the slice of a disc between two unit vectors. `to` lies at most half a turn from
     /// `from`, counted from +x towards +y.
     pub(super) fn add_wedge(&mut self, center: Point, radius: f64, from: Point, to: Point) {
@@ -191,17 +117,19 @@ impl<'a> Region<'a> {
         let rim = extremes.chain([from, to, Point::default()]);
         let bounds =
             Bounds::around(rim.map(|direction| center + direction * radius)).moved(-SAMPLE_BIAS);
-        let mut piece = ConvexPiece::new(&self.grid, bounds);
-        piece.add_side(&self.grid, center, from);
-        piece.add_side(&self.grid, center, -to);
         if bounds.intersects(self.view) {
-            self.add_piece(&piece, Some(Disc { center: center - SAMPLE_BIAS, radius }));
+            let Parts { grid, stroke, .. } = &mut self.parts;
+            let mut piece = ConvexPiece::new(grid, bounds);
+            piece.add_side(grid, center, from);
+            piece.add_side(grid, center, -to);
+            let disc = Disc { center: center - SAMPLE_BIAS, radius };
+            piece.add_to(stroke, grid, piece.lines.clone(), Some(disc));
         }
     }
 
     /// Sets the fill to a disc, whose edge must be hidden by the stroke.
     pub fn fill_disc(&mut self, center: Point, radius: f64) {
-        self.interior.disc = Some(Disc { center, radius });
+        self.parts.interior.disc = Some(Disc { center, radius });
     }
 
     /// Adds an annulus to the stroke, or a whole disc if `inner` is not above 0.
@@ -210,7 +138,7 @@ impl<'a> Region<'a> {
             return;
         }
         let center = center - SAMPLE_BIAS;
-        let Self { grid, stroke, .. } = self;
+        let Parts { grid, stroke, .. } = &mut self.parts;
         let lines = grid.lines_between(center.y - outer, center.y + outer);
         vectorised!(simd => for strip in strips_of(&lines) {
             let (left, right) = Disc { center, radius: outer }.chords(grid, strip, simd);
@@ -228,14 +156,14 @@ impl<'a> Region<'a> {
 /// A path that is sent to a region becomes the boundary of its fill.
 impl PathSink for Region<'_> {
     fn segment(&mut self, segment: &Segment) {
-        self.interior.add_edge(&self.grid, segment.from, segment.to);
+        self.parts.interior.add_edge(&self.parts.grid, segment.from, segment.to);
     }
 
     fn end(&mut self, start: Point, last: Point, _closed: bool) {
-        self.interior.add_edge(&self.grid, last, start);
+        self.parts.interior.add_edge(&self.parts.grid, last, start);
     }
 
     fn is_stopped(&self) -> bool {
-        self.stroke.overflowed || (self.is_cancelled)()
+        self.parts.stroke.overflowed || (self.is_cancelled)()
     }
 }

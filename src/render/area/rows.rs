@@ -5,23 +5,24 @@ use fearless_simd::Simd;
 use super::coverage::{Accumulator, Layer, RunExtent, single_layer_coverages};
 use super::grid::{FRACTION_BITS, Grid};
 use super::interior::Interior;
+use super::region::Parts;
 use super::runs::{Runs, Strips, merge_runs};
 use super::simd::{ABSENT, LANES};
-use super::{Region, Sampling};
+use super::trapezoid::Trapezoid;
+use super::{MAX_SPANS, Sampling};
 use crate::base::geometry::Pixel;
 use crate::base::simd::vectorised;
 use crate::raster::{Coverage, CoveredSpan};
 
-/// A sink is sent about this many spans at a time.
-pub(super) const MAX_SPANS: usize = 128;
 /// `read` returns after about this many runs, so that its caller can poll the `CancelToken`.
 const MAX_WORK: usize = 1 << 12;
 
 /// Reads a finished region as spans of pixels.
-pub(super) struct Rows {
+pub(super) struct Rows<'a> {
     grid: Grid,
-    stroke: Strips,
-    interior: Interior,
+    stroke: &'a mut Strips,
+    interior: &'a mut Interior,
+    pub trapezoid: Option<Trapezoid<'a>>,
     stroke_is_fill: bool,
     /// The pixel in the first row and column of the grid.
     corner: Pixel,
@@ -33,9 +34,12 @@ pub(super) struct Rows {
     stroke_and_fill: Vec<Runs>,
 }
 
-impl Rows {
-    pub fn new(region: Region<'_>, anchor: Pixel, stroke_is_fill: bool) -> Self {
-        let Region { grid, stroke, mut interior, .. } = region;
+impl<'a> Rows<'a> {
+    pub fn new(parts: &'a mut Parts, anchor: Pixel, stroke_is_fill: bool) -> Self {
+        let &mut Parts { grid, ref mut stroke, ref mut interior, ref tall_piece } = parts;
+        let has_fill = !interior.is_empty();
+        let trapezoid =
+            tall_piece.as_ref().and_then(|it| Trapezoid::split_off(it, stroke, has_fill, &grid));
         interior.sort_edges();
         let corner = grid.window.min.plus(anchor);
         let sums = Accumulator::new(&grid);
@@ -43,6 +47,7 @@ impl Rows {
             grid,
             stroke,
             interior,
+            trapezoid,
             stroke_is_fill,
             corner,
             next_strip: 0,
@@ -59,10 +64,26 @@ impl Rows {
         let mut work = 0;
         spans.clear();
         vectorised!(simd => while self.next_strip < self.grid.strips() && spans.len() < MAX_SPANS && work < MAX_WORK {
+            if self.trapezoid.is_some() && self.try_read_trapezoid(spans) {
+                continue;
+            }
             work += self.read_strip(self.next_strip, spans, is_cancelled, simd);
             self.next_strip += 1;
         });
         self.next_strip > first
+    }
+
+    /// Appends some of the trapezoid's spans and returns true, if its rows are the next.
+    #[inline(never)]
+    fn try_read_trapezoid(&mut self, spans: &mut Vec<CoveredSpan>) -> bool {
+        let strips_per_row = self.grid.sampling.lines_per_row() / LANES;
+        let is_next = |it: &&mut Trapezoid<'_>| it.rows.start * strips_per_row == self.next_strip;
+        let Some(trapezoid) = self.trapezoid.as_mut().filter(is_next) else { return false };
+        let layer = if self.stroke_is_fill { Layer::StrokeAndFill } else { Layer::Stroke };
+        self.next_strip =
+            strips_per_row * trapezoid.read(self.stroke, &self.grid, (self.corner, layer), spans);
+        self.trapezoid.take_if(|it| it.rows.is_empty());
+        true
     }
 
     /// Appends the spans of one strip, and returns the number of runs that it processed.
@@ -87,10 +108,8 @@ impl Rows {
             stroke = &[];
         }
         let corner = *corner;
-        let span = |row: usize, first: i32, last: i32, coverages| {
-            let (first, last) = (corner.x + i64::from(first), corner.x + i64::from(last));
-            CoveredSpan { y: corner.y + row as i64, first, last, coverages }
-        };
+        let span =
+            |row, first, last, coverages| CoveredSpan::at(corner, row, first, last, coverages);
         let Sampling::Lines(lines) = grid.sampling else {
             for line in strip * LANES..grid.lines.min((strip + 1) * LANES) {
                 for_each_aliased_run(
@@ -128,7 +147,7 @@ impl Rows {
                     simd,
                     #[inline(always)]
                     |first, last, sums| {
-                        let coverages = single_layer_coverages(layer, sums);
+                        let coverages = single_layer_coverages(layer, sums, LANES);
                         spans.push(span(row, first, last.min(extent.last), coverages));
                     },
                 );

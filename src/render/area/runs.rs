@@ -2,6 +2,9 @@
 //!
 //! Its size follows how intricate the union is, not how many pieces went into it.
 
+use std::cell::Cell;
+use std::ops::Range;
+
 use fearless_simd::Simd;
 
 use super::simd::{Lanes, Positions, sort};
@@ -9,6 +12,8 @@ use crate::base::simd::vectorised;
 
 /// The most `Runs` that are kept after merging. A shape with more is scanned in smaller windows.
 const MAX_RUNS: usize = 1 << 16;
+/// The number of `Runs` at which overlapping ones are first merged.
+const FIRST_COMPACTION: usize = 1 << 12;
 const NO_RUNS: u32 = u32::MAX;
 
 /// At most one run on each line of a strip: the positions from `left` up to but not including
@@ -90,10 +95,26 @@ pub(super) struct Strips {
     pub overflowed: bool,
 }
 
+thread_local! {
+    /// The emptied `runs` and `previous` of the shape before. To allocate them takes a large part
+    /// of a small shape's time.
+    static SPARE: Cell<(Vec<Runs>, Vec<u32>)> = Cell::default();
+}
+
+impl Drop for Strips {
+    fn drop(&mut self) {
+        if self.runs.capacity() <= FIRST_COMPACTION {
+            self.runs.clear();
+            self.previous.clear();
+            SPARE.set((std::mem::take(&mut self.runs), std::mem::take(&mut self.previous)));
+        }
+    }
+}
+
 impl Strips {
     pub fn new(strips: usize) -> Self {
-        let (latest, runs, previous) = (vec![NO_RUNS; strips], Vec::new(), Vec::new());
-        Self { latest, runs, previous, compact_at: 1 << 12, overflowed: false }
+        let (latest, (runs, previous)) = (vec![NO_RUNS; strips], SPARE.take());
+        Self { latest, runs, previous, compact_at: FIRST_COMPACTION, overflowed: false }
     }
 
     #[inline(always)]
@@ -109,6 +130,14 @@ impl Strips {
         }
         self.previous.push(std::mem::replace(&mut self.latest[strip], self.runs.len() as u32));
         self.runs.push(*runs);
+    }
+
+    /// Returns the first range of empty strips among some strips.
+    pub fn first_gap(&self, strips: Range<usize>) -> Range<usize> {
+        let latest = &self.latest[strips.clone()];
+        let used = latest.iter().take_while(|&&it| it != NO_RUNS).count();
+        let empty = latest[used..].iter().take_while(|&&it| it == NO_RUNS).count();
+        strips.start + used..strips.start + used + empty
     }
 
     #[cold]

@@ -1,8 +1,8 @@
 //! Scan-converts an area, and sends it to a sink one row of pixels after another.
 
 use super::grid::Grid;
-use super::rows::{MAX_SPANS, Rows};
-use super::{Bounds, Region, Sampling};
+use super::rows::Rows;
+use super::{Bounds, MAX_SPANS, Region, Sampling};
 use crate::base::geometry::{Pixel, PixelRect};
 use crate::raster::{Cell, Coverage, CoveredSpan, Sink, StartingValue, answer, begin, given, step};
 
@@ -49,8 +49,9 @@ impl Area<'_> {
             let is_cancelled = || sink.is_cancelled();
             let mut region = Region::new(Grid::new(window, self.sampling), &is_cancelled);
             (self.build)(&mut region);
-            if !region.stroke.overflowed {
-                return self.send(Rows::new(region, self.anchor, self.stroke_is_fill), sink);
+            if !region.parts.stroke.overflowed {
+                return self
+                    .send(Rows::new(&mut region.parts, self.anchor, self.stroke_is_fill), sink);
             }
         }
         for half in window.halves() {
@@ -58,11 +59,16 @@ impl Area<'_> {
         }
     }
 
-    fn send(&self, mut rows: Rows, sink: &mut dyn Sink) {
-        let mut spans = Vec::with_capacity(2 * MAX_SPANS);
+    fn send(&self, mut rows: Rows<'_>, sink: &mut dyn Sink) {
+        // To allocate this for each shape would take a large part of a small one's time.
+        thread_local!(static SPANS: std::cell::Cell<Vec<CoveredSpan>> = Default::default());
+        let mut spans = SPANS.take();
         while !sink.is_cancelled() && rows.read(&mut spans, &|| sink.is_cancelled()) {
             send_rows(self.sampling, &spans, sink);
         }
+        spans.clear();
+        spans.shrink_to(8 * MAX_SPANS);
+        SPANS.set(spans);
     }
 }
 

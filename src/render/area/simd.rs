@@ -3,7 +3,7 @@
 use std::ops::{Add, BitAnd, BitOr, Mul, Range, Shl, Shr, Sub};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i32x16, u64x8};
+use fearless_simd::{i16x32, i32x16, u64x8};
 
 /// The number of sample lines in a strip.
 pub(super) const LANES: usize = 32;
@@ -112,6 +112,12 @@ impl<S: Simd> Lanes<S> {
         Positions(positions)
     }
 
+    /// Returns the low 16 bits of each lane.
+    #[inline(always)]
+    pub fn narrow(self) -> i16x32<S> {
+        self.0.narrow(self.1)
+    }
+
     /// Keeps a non-empty range of lanes, and makes the others `ABSENT`.
     #[inline(always)]
     pub fn keep_lanes(self, lanes: Range<usize>) -> Self {
@@ -126,7 +132,7 @@ impl<S: Simd> Lanes<S> {
         (first + second).bitcast::<u64x8<S>>().reduce_sum()
     }
 
-    /// Returns whether this comparison result is true in any lane.
+    /// Returns whether any lane is negative, as it is where a comparison holds.
     #[inline(always)]
     pub fn any(self) -> bool {
         (self.0 | self.1).simd_lt(0).any_true()

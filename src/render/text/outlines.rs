@@ -5,15 +5,13 @@ use super::layout::TextLayout;
 use super::mask::{CoverageMask, MaskSink};
 use crate::base::geometry::{Bounds, PixelRect, Point, Snap};
 use crate::raster::{Sink, answer, argument, begin, step};
-use crate::render::area::{Path, Sampling, begin_rows, send_rows};
+use crate::render::area::{MAX_SPANS, Path, Sampling, begin_rows, send_rows};
 use crate::render::contour::Piece;
 use crate::render::stroke::quantize;
 use crate::render::typeface::Typeface;
 
 /// A large text is added up in bands of about this many pixels.
 const MAX_PIXELS: i64 = 1 << 20;
-/// The sink is sent about this many spans at a time.
-const MAX_SPANS: usize = 256;
 
 pub(super) fn draw(face: &Typeface, layout: &TextLayout<'_>, sink: &mut dyn Sink) {
     let scaler = GlyphScaler::new(face, layout);
