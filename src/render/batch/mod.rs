@@ -160,6 +160,9 @@ impl Batch {
             first_row += rows;
         }
         parallel::try_for_each(bands.into_iter(), plan.threads, |band| {
+            if plan.prefetches {
+                band.prefetch();
+            }
             let job = &mut Job { spec, band, scratch: &mut Scratch::default(), cancel };
             let mut crossing = Vec::new();
             for group in groups(0..plan.front_to_back_from) {
@@ -316,7 +319,8 @@ mod tests {
         }
         let heights = (0..spec.height as usize).step_by(rows);
         let heights = heights.map(|first| rows.min(spec.height as usize - first)).collect();
-        let plan = Plan { heights, threads, front_to_back_from: opaque_tail_start };
+        let plan =
+            Plan { heights, threads, front_to_back_from: opaque_tail_start, prefetches: true };
         batch.paint_bands(&spec, &mut pixels, &plan, &CancelToken::default()).unwrap();
         [one_by_one.picture.pixels().to_vec(), pixels]
     }

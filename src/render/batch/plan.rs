@@ -6,7 +6,7 @@ use crate::base::geometry::{Pixel, PixelRect};
 use crate::render::shape::{CanvasSpec, Dash, Geometry, Shape};
 
 /// The band size for fills, which are fastest within the nearest cache. Other shapes get larger
-/// bands, because they repeat work in each band that they cross.
+/// bands, and outlines the largest, because they repeat work in each band that they cross.
 const BAND_PIXELS_FOR_SPANS: usize = 1 << 17;
 const BAND_PIXELS_FOR_SHAPES: usize = 1 << 18;
 const BAND_PIXELS_FOR_OUTLINES: usize = 1 << 19;
@@ -34,6 +34,8 @@ pub(super) struct Plan {
     pub threads: usize,
     /// The index from which the items are opaque primitives, to be painted front to back.
     pub front_to_back_from: usize,
+    /// Whether so much of each band is painted that it should be loaded into the cache first.
+    pub prefetches: bool,
 }
 
 /// An estimate of the time that a batch will take, in units of one pixel of a primitive's outline.
@@ -45,6 +47,8 @@ pub(super) struct Cost {
     interiors: i64,
     /// The cost of the shapes that are not primitives.
     others: i64,
+    /// About how many pixels those paint.
+    other_pixels: i64,
     /// The cost that each band repeats for each such shape that crosses it, times the shape's
     /// height.
     repeated: i64,
@@ -111,6 +115,7 @@ impl Cost {
             0
         };
         self.others += SHAPE_COST * (PIECE_COST * pieces + width + height) + area / SPAN_SPEED;
+        self.other_pixels += area;
         let repeated = SHAPE_COST * (PIECE_COST * pieces + steps) * height;
         self.repeated = self.repeated.saturating_add(repeated);
         self.extent = Some(self.extent.map_or(visible, |extent| extent.union(visible)));
@@ -143,7 +148,11 @@ impl Cost {
         let threads = (self.total() / MIN_COST_PER_THREAD).min(cores as i64) as usize;
         let threads = threads.min(MAX_POINTS_AT_ONCE / self.max_points.max(1)).max(1);
         let band_pixels = if 2 * self.others > self.total() {
-            BAND_PIXELS_FOR_SHAPES
+            if self.other_pixels > self.others {
+                BAND_PIXELS_FOR_SHAPES
+            } else {
+                BAND_PIXELS_FOR_OUTLINES
+            }
         } else if self.interiors > 4 * self.outlines {
             BAND_PIXELS_FOR_SPANS
         } else {
@@ -152,11 +161,13 @@ impl Cost {
         // Beyond one for each thread, bands must not repeat more work than there was to begin with.
         let for_each_band = self.extent.map_or(0, |it| self.repeated / (it.max.y - it.min.y + 1));
         let affordable = (self.total() / for_each_band.max(1)).max(1);
-        let bands = (spec.width as usize * spec.height as usize).div_ceil(band_pixels);
+        let pixels = spec.width as usize * spec.height as usize;
+        let bands = pixels.div_ceil(band_pixels);
         let bands = (affordable.min(bands as i64) as usize).next_multiple_of(threads);
         let front_to_back_from =
             if self.has_heavy_overdraw(spec) { self.opaque_tail_start } else { rows.len() };
-        Plan { heights: even_bands(spec, rows, bands), threads, front_to_back_from }
+        let prefetches = self.others > pixels as i64 && pixels <= bands * band_pixels;
+        Plan { heights: even_bands(spec, rows, bands), threads, front_to_back_from, prefetches }
     }
 }
 
@@ -244,7 +255,7 @@ mod tests {
 
     #[test]
     fn bands_are_few_if_each_must_follow_a_long_path() {
-        assert_eq!(planned(curve_to(FAR_CORNER), Dash::Solid, 9, 2).1, [64, 2]);
+        assert_eq!(planned(curve_to(FAR_CORNER), Dash::Solid, 9, 2).1, [32, 2]);
         assert_eq!(planned(curve_to(FAR_CORNER * 1e5), Dash::Dashed, 9, 2).1, [2, 2]);
         assert_eq!(planned(koch(FAR_CORNER, 9), Dash::Dashed, 1, 2).1, [2, 2]);
     }

@@ -321,7 +321,7 @@ impl Sink for Blitter<'_> {
         if !(self.is_direct && colors[OUTLINE].is_opaque()) {
             return false;
         }
-        *has_painted = *has_painted || coverage.iter().any(|&it| it > 0);
+        *has_painted = *has_painted || coverage.as_chunks::<16>().0.iter().any(|it| *it != [0; 16]);
         vectorised!(simd => for (y, row) in (rect.min.y..rect.max.y + 1).zip(coverage.chunks(stride)) {
             blend::paint_alphas(band.pixels_from(rect.min.x, y), colors[OUTLINE], row, simd);
         });
