@@ -209,10 +209,8 @@ impl Snap {
             let sum = v + ROUNDER;
             let nearest = sum.to_bits() as i64 - ROUNDER.to_bits() as i64;
             let excess = v - (sum - ROUNDER);
-            match self {
-                Self::Round | Self::Away => nearest + i64::from(excess >= 0.5),
-                Self::Floor | Self::Truncate => nearest - i64::from(excess < 0.0),
-            }
+            let rounds = self.uniform() == Self::Round;
+            nearest + i64::from(rounds & (excess >= 0.5)) - i64::from(!rounds & (excess < 0.0))
         };
         if self != self.uniform() && v < -(origin as f64) { -snapped(-v) } else { snapped(v) }
     }

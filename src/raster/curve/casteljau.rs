@@ -27,38 +27,41 @@ pub(super) fn round(points: &mut [Point], t: f64, is_cancelled: CancelCheck<'_>)
 
 /// Halves a curve until each part is as good as its chord. `times` are the values of t at its ends.
 pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl ChordSink) {
-    let mut stack = Vec::with_capacity(8 * control.len());
-    stack.extend_from_slice(control);
-    flatten_top(&mut stack, 0, times, sink);
+    // An array needs no allocation or loops.
+    match *control {
+        [a, b, c] => flatten_part([a, b, c], times, sink),
+        [a, b, c, d] => flatten_part([a, b, c, d], times, sink),
+        _ => flatten_part(control.to_vec(), times, sink),
+    };
 }
 
-/// Flattens the curve whose control points are those of `stack` from `start` on, and pops them.
-/// Returns `None` if it is cancelled.
-fn flatten_top(
-    stack: &mut Vec<Point>,
-    start: usize,
+/// Does as `flatten`, and returns `None` if it is cancelled.
+fn flatten_part(
+    mut curve: impl AsMut<[Point]> + Clone,
     times: (f64, f64),
     sink: &mut impl ChordSink,
 ) -> Option<()> {
-    let (control, end) = (&stack[start..], stack.len());
+    let control = curve.as_mut();
     let (first, last) = (control[0], control[control.len() - 1]);
     let middle = (times.0 + times.1) / 2.0;
     // The curve is no further from its chord than the control points are from even spacing on it.
     let spacing = 1.0 / (control.len() - 1).max(1) as f64;
-    let is_flat = control.iter().enumerate().all(|(i, &point)| {
+    let mut is_flat = true;
+    for (i, &point) in control.iter().enumerate() {
         let deviation = point - lerp(first, last, i as f64 * spacing);
-        deviation.dot(deviation) <= TOLERANCE * TOLERANCE
-    });
+        is_flat &= deviation.dot(deviation) <= TOLERANCE * TOLERANCE;
+    }
     if is_flat || middle <= times.0 || middle >= times.1 || !sink.needs_detail(control, 0.0) {
         sink.chord((first, times.0), (last, times.1));
-        stack.truncate(start);
         return Some(());
     }
-    // The second half replaces the curve, and the first half is pushed on top of it.
-    for count in (1..=end - start).rev() {
-        stack.push(stack[start]);
-        round(&mut stack[start..][..count], 0.5, &|| count % 64 == 1 && sink.is_cancelled())?;
+    // The second half replaces the curve.
+    let mut first_half = curve.clone();
+    let control = curve.as_mut();
+    for (count, point) in (1..control.len() + 1).rev().zip(first_half.as_mut()) {
+        *point = control[0];
+        round(&mut control[..count], 0.5, &|| count % 64 == 1 && sink.is_cancelled())?;
     }
-    flatten_top(stack, end, (times.0, middle), sink)?;
-    flatten_top(stack, start, (middle, times.1), sink)
+    flatten_part(first_half, (times.0, middle), sink)?;
+    flatten_part(curve, (middle, times.1), sink)
 }

@@ -11,6 +11,8 @@ use crate::raster::curve::ChordSink;
 
 /// The most neighbours along the chain that can affect whether a pixel is kept.
 const MARGIN: i64 = 4;
+/// Pixels are visited about this many at a time, so that the loop which finds them makes no calls.
+const BATCH: usize = 64;
 
 /// A pixel of the chain. Far from the window, the pixels of a straight part may be skipped.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +31,7 @@ struct Direction {
     sign: i64,
 }
 
-/// A chord sink that visits each pixel of the chain.
+/// A chord sink that visits the pixels of the chain, in order.
 pub(crate) struct Chain<'a> {
     /// Whether `ChainPixel::position` must be exact, so that no part of the curve can be culled.
     pub counts_hidden_pixels: bool,
@@ -39,15 +41,14 @@ pub(crate) struct Chain<'a> {
     /// The rectangles in which every pixel is needed, measured from `origin`.
     windows: Vec<PixelRect>,
     sink: &'a mut dyn Sink,
-    /// Whether there is an observer, which may stop the chain at any pixel.
-    is_observed: bool,
-    visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
+    visit: &'a mut dyn FnMut(&[ChainPixel], &mut dyn Sink),
     last_direction: Option<Direction>,
     /// The end of the latest chord, and the curve's parameter there.
     end: (Point, f64),
-    visited: Option<ChainPixel>,
-    /// The latest pixel, held back until the next one shows whether it is the corner of an L.
-    pending: Option<ChainPixel>,
+    /// The latest pixel that was kept.
+    kept: Option<ChainPixel>,
+    /// The pixels after it, which do not have their positions yet.
+    pending: Vec<ChainPixel>,
 }
 
 impl<'a> Chain<'a> {
@@ -55,7 +56,7 @@ impl<'a> Chain<'a> {
         origin: Pixel,
         snap: Snap,
         sink: &'a mut dyn Sink,
-        visit: &'a mut dyn FnMut(ChainPixel, &mut dyn Sink),
+        visit: &'a mut dyn FnMut(&[ChainPixel], &mut dyn Sink),
     ) -> Self {
         let window = sink.cull_rect();
         let mut chain = Self {
@@ -63,13 +64,12 @@ impl<'a> Chain<'a> {
             origin,
             snap,
             windows: Vec::new(),
-            is_observed: sink.observer().is_some(),
             sink,
             visit,
             last_direction: None,
             end: (Point::default(), 0.0),
-            visited: None,
-            pending: None,
+            kept: None,
+            pending: Vec::with_capacity(2 * BATCH),
         };
         chain.add_window(window);
         chain
@@ -99,36 +99,43 @@ impl<'a> Chain<'a> {
         ranges.filter(|&(_, high)| major <= high).map(|(low, _)| low.max(major)).min()
     }
 
-    fn snap_point(&self, point: Point) -> Pixel {
-        self.snap.biased_pixel_from(self.origin, point)
+    fn push_point(&mut self, point: Point, t: f64) {
+        let pixel = self.origin.plus(self.snap.biased_pixel_from(self.origin, point));
+        self.pending.push(ChainPixel { pixel, t, position: 0 });
     }
 
-    fn push(&mut self, offset: Pixel, t: f64) {
-        let pixel = self.origin.plus(offset);
-        if let Some(pending) = self.pending {
-            if pending.pixel == pixel {
-                return;
+    /// Visits the pending pixels that are kept. The last one stays, until the next shows whether it
+    /// is the corner of an L.
+    fn flush(&mut self) {
+        let (mut kept, mut count) = (self.kept, 0);
+        let pixels = &mut self.pending[..];
+        let mut latest = pixels[0];
+        for index in 1..pixels.len() {
+            let ChainPixel { pixel, t, .. } = pixels[index];
+            if pixel.chebyshev_distance(latest.pixel) == 0 {
+                continue;
             }
-            if !self.visited.is_some_and(|visited| are_diagonal(visited.pixel, pixel)) {
-                (self.visit)(pending, self.sink);
-                self.visited = Some(pending);
+            if !kept.is_some_and(|kept| are_diagonal(kept.pixel, pixel)) {
+                (pixels[count], kept, count) = (latest, Some(latest), count + 1);
             }
+            let position = kept.map_or(0, |it| it.position + it.pixel.chebyshev_distance(pixel));
+            latest = ChainPixel { pixel, t, position };
         }
-        let position =
-            self.visited.map(|step| step.position + step.pixel.chebyshev_distance(pixel));
-        self.pending = Some(ChainPixel { pixel, t, position: position.unwrap_or(0) });
+        (self.visit)(&pixels[..count], self.sink);
+        self.kept = kept;
+        self.pending.clear();
+        self.pending.push(latest);
     }
 
     /// Ends the chain on the pixel where the last chord ends.
     pub fn finish(mut self) {
-        if self.is_cancelled() {
-            return;
-        }
         let (point, t) = self.end;
-        self.push(self.snap_point(point), t);
-        if let Some(step) = self.pending {
+        self.push_point(point, t);
+        self.flush();
+        if !self.is_cancelled() {
+            let last = self.pending[0];
             (self.visit)(
-                if step.position > 0 { ChainPixel { t, ..step } } else { step },
+                &[if last.position > 0 { ChainPixel { t, ..last } } else { last }],
                 self.sink,
             );
         }
@@ -145,8 +152,11 @@ impl ChordSink for Chain<'_> {
     }
 
     fn chord(&mut self, from: (Point, f64), (to, to_t): (Point, f64)) {
+        if self.pending.len() >= BATCH {
+            self.flush();
+        }
         // Start exactly at the previous chord's end, so that no crossing is lost at the joint.
-        let (from, from_t) = if self.pending.is_some() { self.end } else { from };
+        let (from, from_t) = if self.last_direction.is_some() { self.end } else { from };
         self.end = (to, to_t);
         let delta = to - from;
         let steep = delta.y.abs() > delta.x.abs();
@@ -155,31 +165,37 @@ impl ChordSink for Chain<'_> {
         let sign = if b.x < a.x { -1 } else { 1 };
         let direction = Direction { steep, sign };
         if self.last_direction.replace(direction) != Some(direction) {
-            self.push(self.snap_point(from), from_t);
+            self.push_point(from, from_t);
         }
-        let is_near = self.is_near_window(&[from, to], 0.0);
-        if !is_near && !self.counts_hidden_pixels {
-            return self.push(self.snap_point(to), to_t);
+        if !self.counts_hidden_pixels && !self.is_near_window(&[from, to], 0.0) {
+            return self.push_point(to, to_t);
         }
 
         // Multiplied by `sign`, the major coordinate always grows.
         let [before, last] = [a, b].map(|end| Snap::Floor.coordinate(end.x * sign as f64));
-        let mut major = before + 1;
+        let (mut major, mut is_near) = (before + 1, None);
+        let (origin, snap) = (self.origin, self.snap);
+        let minor_origin = origin.transposed_if(steep).y;
         while major <= last {
-            if (self.is_observed || major % 64 == 0) && self.is_cancelled() {
-                return;
-            }
             let x = major * sign;
             let fraction = (x as f64 - a.x) / (b.x - a.x);
-            let y = self.snap.biased_coordinate_from(
-                self.origin.transposed_if(steep).y,
-                a.y + (b.y - a.y) * fraction,
-            );
-            let pixel = Pixel::new(x, y).transposed_if(steep);
-            self.push(pixel, from_t + (to_t - from_t) * fraction);
+            let y = snap.biased_coordinate_from(minor_origin, a.y + (b.y - a.y) * fraction);
+            let pixel = origin.plus(Pixel::new(x, y).transposed_if(steep));
+            self.pending.push(ChainPixel {
+                pixel,
+                t: from_t + (to_t - from_t) * fraction,
+                position: 0,
+            });
             major += 1;
             // Away from both ends of the chord, skip the pixels that lie in no window.
-            if major > before + MARGIN && major < last - MARGIN {
+            if major < last - MARGIN && major > before + MARGIN {
+                if self.pending.len() >= BATCH {
+                    self.flush();
+                    if self.is_cancelled() {
+                        return;
+                    }
+                }
+                let is_near = *is_near.get_or_insert_with(|| self.is_near_window(&[from, to], 0.0));
                 let needed = if is_near { self.next_needed(major, steep, sign) } else { None };
                 major = needed.unwrap_or(last).min(last - MARGIN);
             }
@@ -189,5 +205,6 @@ impl ChordSink for Chain<'_> {
 
 /// Whether two pixels touch at a corner, so that a chain needs nothing between them.
 pub(crate) fn are_diagonal(a: Pixel, b: Pixel) -> bool {
-    (a.x - b.x).abs() == 1 && (a.y - b.y).abs() == 1
+    // One test, because a branch on the minor coordinate would often be mispredicted.
+    (a.x.abs_diff(b.x) ^ 1) | (a.y.abs_diff(b.y) ^ 1) == 0
 }

@@ -104,14 +104,17 @@ pub(super) fn draw(
     let observed = sink.observer().is_some();
     let dashes = &pen.dashes;
     let start = pen.position;
-    let mut plot = |ChainPixel { pixel, t, position }, sink: &mut dyn Sink| {
-        pen.position = start + position;
-        if observed {
-            let Some(real) = point_at(t, &|| sink.is_cancelled()) else { return };
-            step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel);
-        }
-        if dashes.as_ref().is_none_or(|dashes| dashes.is_in_dash(pen.position)) {
-            sink.plot(pixel);
+    let mut plot = |pixels: &[ChainPixel], sink: &mut dyn Sink| {
+        for &ChainPixel { pixel, t, position } in pixels {
+            pen.position = start + position;
+            if observed {
+                let real = point_at(t, &|| sink.is_cancelled());
+                let Some(real) = real.filter(|_| !sink.is_cancelled()) else { return };
+                step!(sink, [position, t, real.x, real.y, pixel.x, pixel.y], pixel);
+            }
+            if dashes.as_ref().is_none_or(|dashes| dashes.is_in_dash(start + position)) {
+                sink.plot(pixel);
+            }
         }
     };
     let mut chain = Chain::new(origin, pen.snap, sink, &mut plot);

@@ -120,16 +120,18 @@ impl Parametric {
             needed.push(PixelRect::at(end).grown(4));
         }
         let mut pixels: Vec<ChainPixel> = Vec::new();
-        let mut collect = |step: ChainPixel, _: &mut dyn Sink| {
-            if let [_, .., before, latest] = pixels[..] {
-                let bounds = PixelRect::between(before.pixel, step.pixel)
-                    .union(PixelRect::at(latest.pixel))
-                    .grown(2);
-                if !needed.iter().any(|window| window.intersects(bounds)) {
-                    pixels.pop();
+        let mut collect = |steps: &[ChainPixel], _: &mut dyn Sink| {
+            for &step in steps {
+                if let [_, .., before, latest] = pixels[..] {
+                    let bounds = PixelRect::between(before.pixel, step.pixel)
+                        .union(PixelRect::at(latest.pixel))
+                        .grown(2);
+                    if !needed.iter().any(|window| window.intersects(bounds)) {
+                        pixels.pop();
+                    }
                 }
+                pixels.push(step);
             }
-            pixels.push(step);
         };
         let mut chain = Chain::new(self.center, Snap::Round, sink, &mut collect);
         chain.counts_hidden_pixels = counts_hidden_pixels;
