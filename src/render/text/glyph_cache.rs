@@ -1,6 +1,7 @@
 //! Scan-converts the glyphs of an outline font, and caches the coverage masks of small ones.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError, RwLock};
 
@@ -26,7 +27,21 @@ const MAX_CACHED_SIZE: f64 = 256.0;
 const MAX_CACHE_BYTES: usize = 32 << 20;
 
 /// The cached masks of one scaler, keyed by character and subpixel position.
-type Masks = RwLock<HashMap<u32, CoverageMask>>;
+type Masks = RwLock<HashMap<u32, CoverageMask, BuildHasherDefault<KeyHasher>>>;
+
+/// A multiplicative hash. The default one is slow for a look-up of every glyph.
+#[derive(Default)]
+struct KeyHasher(u64);
+
+impl Hasher for KeyHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |key, &byte| key << 8 | u64::from(byte));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes()
+    }
+}
 
 /// The glyph cache, keyed by every field of a `GlyphScaler`. A cached mask equals a fresh one.
 static GLYPH_CACHE: LazyLock<Mutex<HashMap<[u64; 8], Arc<Masks>>>> = LazyLock::new(Mutex::default);

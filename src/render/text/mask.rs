@@ -6,6 +6,9 @@ use crate::raster::{Coverage, CoveredSpan, Sink};
 /// Rows are padded with zeroes to a multiple of this, so that they are added as whole vectors.
 const BLOCK: usize = 16;
 
+/// The block that starts n bytes into this is a mask for all but the last n bytes of a block.
+const IS_SHARED: &[u8] = [[255; BLOCK], [0; BLOCK]].as_flattened();
+
 pub(super) struct CoverageMask {
     window: PixelRect,
     stride: usize,
@@ -37,22 +40,19 @@ impl CoverageMask {
         if shared.is_empty() {
             return;
         }
-        let (mut from, mut to) =
-            (other.index_of(shared.min), self.index_of(shared.min.plus(origin)));
-        let has_every_column =
-            (shared.min.x, shared.max.x) == (other.window.min.x, other.window.max.x);
-        let count = (shared.max.x - shared.min.x + 1) as usize;
-        let count = if has_every_column { other.stride } else { count };
-        for _ in shared.min.y..=shared.max.y {
-            let (sums, more) =
-                (&mut self.coverage[to..][..count], &other.coverage[from..][..count]);
-            let ((blocks, rest), (more, more_rest)) = (sums.as_chunks_mut(), more.as_chunks());
-            for (block, more) in blocks.iter_mut().zip::<&[[u8; BLOCK]]>(more) {
-                let sums: [u8; BLOCK] = *block;
-                *block = std::array::from_fn(|x| sums[x].saturating_add(more[x]));
+        let (from, to) = (other.index_of(shared.min), self.index_of(shared.min.plus(origin)));
+        let Pixel { x: width, y: height } = shared.max.minus(shared.min).plus(Pixel::new(1, 1));
+        for column in (0..width as usize).step_by(BLOCK) {
+            let is_shared = &IS_SHARED[BLOCK.saturating_sub(width as usize - column)..][..BLOCK];
+            let (mut from, mut to) = (from + column, to + column);
+            for _ in 0..height {
+                let more: [u8; BLOCK] =
+                    std::array::from_fn(|x| other.coverage[from..][..BLOCK][x] & is_shared[x]);
+                let sums = &mut self.coverage[to..to + BLOCK];
+                let sum: [u8; BLOCK] = std::array::from_fn(|x| sums[x].saturating_add(more[x]));
+                sums.copy_from_slice(&sum);
+                (from, to) = (from + other.stride, to + self.stride);
             }
-            rest.iter_mut().zip(more_rest).for_each(|(sum, &it)| *sum = sum.saturating_add(it));
-            (from, to) = (from + other.stride, to + self.stride);
         }
     }
 
