@@ -47,8 +47,8 @@ pub(super) struct Cost {
     interiors: i64,
     /// The cost of the shapes that are not primitives.
     others: i64,
-    /// About how many pixels those paint.
-    other_pixels: i64,
+    /// The part of that which is for shapes that take longer to set up than to paint.
+    sparse: i64,
     /// The cost that each band repeats for each such shape that crosses it, times the shape's
     /// height.
     repeated: i64,
@@ -114,8 +114,11 @@ impl Cost {
         } else {
             0
         };
-        self.others += SHAPE_COST * (PIECE_COST * pieces + width + height) + area / SPAN_SPEED;
-        self.other_pixels += area;
+        let cost = SHAPE_COST * (PIECE_COST * pieces + width + height) + area / SPAN_SPEED;
+        self.others += cost;
+        if area < cost && !matches!(geometry, Geometry::Text(_)) {
+            self.sparse += cost;
+        }
         let repeated = SHAPE_COST * (PIECE_COST * pieces + steps) * height;
         self.repeated = self.repeated.saturating_add(repeated);
         self.extent = Some(self.extent.map_or(visible, |extent| extent.union(visible)));
@@ -147,12 +150,10 @@ impl Cost {
     pub fn plan(&self, spec: &CanvasSpec, rows: &[(i16, i16)], cores: usize) -> Plan {
         let threads = (self.total() / MIN_COST_PER_THREAD).min(cores as i64) as usize;
         let threads = threads.min(MAX_POINTS_AT_ONCE / self.max_points.max(1)).max(1);
-        let band_pixels = if 2 * self.others > self.total() {
-            if self.other_pixels > self.others {
-                BAND_PIXELS_FOR_SHAPES
-            } else {
-                BAND_PIXELS_FOR_OUTLINES
-            }
+        let band_pixels = if 2 * self.sparse > self.total() {
+            BAND_PIXELS_FOR_OUTLINES
+        } else if 2 * self.others > self.total() {
+            BAND_PIXELS_FOR_SHAPES
         } else if self.interiors > 4 * self.outlines {
             BAND_PIXELS_FOR_SPANS
         } else {

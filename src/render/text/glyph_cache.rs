@@ -88,10 +88,10 @@ impl GlyphScaler {
         }
     }
 
-    /// Returns a bounding box of a glyph whose origin is at (0, 0).
+    /// Converts the bounding box of a glyph whose origin is at (0, 0) from font units to pixels.
     #[inline]
-    pub fn bounds_of(&self, glyph: &Glyph) -> Bounds {
-        let corners = glyph.bounds.corners().map(|p| self.right * p.x + self.up * p.y);
+    pub fn bounds_of(&self, glyph: Bounds) -> Bounds {
+        let corners = glyph.corners().map(|p| self.right * p.x + self.up * p.y);
         Bounds::around(corners).grown(self.embolden / 2.0 + TOLERANCE)
     }
 
@@ -119,7 +119,7 @@ impl GlyphScaler {
                 continue;
             }
             drop(cached);
-            let bounds = self.bounds_of(glyph).moved(subpixel);
+            let bounds = self.bounds_of(glyph.bounds).moved(subpixel);
             if bounds.longer_side() > MAX_CACHED_SIZE {
                 self.scan(glyph, subpixel, origin, &mut MaskSink { mask: sum, is_cancelled });
             } else {
@@ -169,7 +169,7 @@ impl GlyphScaler {
                     .stroke(|it| self.build_path(glyph, start, it));
             }
         };
-        let bounds = self.bounds_of(glyph).moved(start);
+        let bounds = self.bounds_of(glyph.bounds).moved(start);
         Area { anchor, bounds, sampling: self.sampling, stroke_is_fill: true, build: &build }
             .scan(&[], sink);
     }

@@ -44,14 +44,13 @@ impl CoverageMask {
         let Pixel { x: width, y: height } = shared.max.minus(shared.min).plus(Pixel::new(1, 1));
         for column in (0..width as usize).step_by(BLOCK) {
             let is_shared = &IS_SHARED[BLOCK.saturating_sub(width as usize - column)..][..BLOCK];
-            let (mut from, mut to) = (from + column, to + column);
-            for _ in 0..height {
-                let more: [u8; BLOCK] =
-                    std::array::from_fn(|x| other.coverage[from..][..BLOCK][x] & is_shared[x]);
-                let sums = &mut self.coverage[to..to + BLOCK];
-                let sum: [u8; BLOCK] = std::array::from_fn(|x| sums[x].saturating_add(more[x]));
-                sums.copy_from_slice(&sum);
-                (from, to) = (from + other.stride, to + self.stride);
+            let is_shared: [u8; BLOCK] = std::array::from_fn(|x| is_shared[x]);
+            let rows = self.coverage[to + column..].chunks_mut(self.stride).take(height as usize);
+            let mut from = from + column;
+            for sums in rows.filter_map(|row| row.first_chunk_mut::<BLOCK>()) {
+                let more = &other.coverage[from..from + BLOCK];
+                *sums = std::array::from_fn(|x| sums[x].saturating_add(more[x] & is_shared[x]));
+                from += other.stride;
             }
         }
     }

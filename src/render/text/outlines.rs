@@ -77,11 +77,21 @@ pub(super) fn build_path(face: &Typeface, layout: &TextLayout<'_>, path: &mut Pa
 }
 
 pub(super) fn bounds(face: &Typeface, layout: &TextLayout<'_>) -> Bounds {
-    let mut all = Bounds::around([]);
-    let scaler = GlyphScaler::new(face, layout);
-    let view = Bounds::of_window(PixelRect::EVERYTHING);
-    for_each_glyph(face, &scaler, layout, view, |start| start, |it| all = all.union(it.bounds));
-    all
+    // One box for all the glyphs, swept over all their origins, is quicker than a box for each.
+    let (mut glyphs, mut starts) = (Bounds::around([]), Bounds::around([]));
+    layout.for_each_character(Bounds::of_window(PixelRect::EVERYTHING), &mut |character, start| {
+        if let Ok(glyph) = face.glyph(character)
+            && !glyph.contours.is_empty()
+        {
+            (glyphs, starts) = (glyphs.union(glyph.bounds), starts.union(Bounds::around([start])));
+        }
+        true
+    });
+    if starts.min.x > starts.max.x {
+        return starts;
+    }
+    let Bounds { min, max } = GlyphScaler::new(face, layout).bounds_of(glyphs);
+    Bounds { min: starts.min + min, max: starts.max + max }
 }
 
 /// Visits the glyphs that may be seen in a view.
@@ -98,7 +108,7 @@ fn for_each_glyph<'a>(
             && !glyph.contours.is_empty()
         {
             let start = place(start);
-            let bounds = scaler.bounds_of(glyph).moved(start);
+            let bounds = scaler.bounds_of(glyph.bounds).moved(start);
             if bounds.intersects(view) {
                 visit(PlacedGlyph { character, glyph, start, bounds });
             }
