@@ -262,8 +262,8 @@ test("a teacher keeps a solution on opening their own copy of the page, or new n
   // In Chromium, all pages on disk share their storage.
   const copy = await app.page.context().newPage();
   await copy.goto(pathToFileURL(path).href);
-  await copy.locator("#start-course").click();
   await expect(copy.locator("#lesson-title")).toHaveText("Dot");
+  await expect(copy.locator("#course-dialog")).toBeHidden();
   await copy.close();
   expect(await saved("dot.md")).toBe(lesson);
 
@@ -273,4 +273,8 @@ test("a teacher keeps a solution on opening their own copy of the page, or new n
     `${exercise}New notes`,
     lesson,
   ]);
+
+  await app.drop("dot.md", `${exercise}Newer notes`);
+  await expect(app.find("#lesson-text")).toContainText("Newer notes");
+  expect(await saved("dot-2.md")).toBe(lesson);
 });

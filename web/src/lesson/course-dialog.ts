@@ -59,7 +59,9 @@ function show(lessons: Lessons, isFirstVisit: boolean): void {
   dialog().showModal();
 }
 
+/** Offers the lessons on a first visit, or opens a teacher's lesson if there is only one. */
 export function showWelcome(lessons: Lessons): void {
+  if (lessons.embedded.lessons.length === 1) return void lessons.openAt(lessons.embedded, 0);
   show(lessons, true);
   byId("start-course").focus();
 }

@@ -4,7 +4,7 @@ import { showToast } from "../dom";
 import type { Engine } from "../engine";
 import { clearNotices, showNotice } from "../panels/notices";
 import type { LessonFile } from "../protocol";
-import { type Lesson, blocksOf, describeProblem } from "./catalog";
+import { type Lesson, describeProblem, solutionOf } from "./catalog";
 import type { Lessons } from "./lessons";
 
 /** How long the check of one lesson may take, in seconds. Its keys can lift their own limits. */
@@ -35,12 +35,13 @@ export async function openLessonFiles(files: LessonFile[], lessons: Lessons, hel
   if (ready.length > 0) void check(ready, lessons, helper);
 }
 
-/** Moves to Deleted the earlier versions of a file on which no work was done. */
+/** Moves to Deleted the earlier versions of a file that have no work and no solution to lose. */
 async function deleteUnusedDrafts(lesson: Lesson, lessons: Lessons): Promise<void> {
   const { store } = lessons.workspace;
   for (const old of await lessons.readStored()) {
     const isSameFile = old.name === lesson.name && old.view.title === lesson.view.title;
     if (old.id === lesson.id || !isSameFile || lessons.hasWork(old)) continue;
+    if (solutionOf(old) !== undefined && solutionOf(lesson) === undefined) continue;
     const starters = store.scripts.filter((script) => script.lesson === old.id);
     for (const { id } of [old, ...starters]) store.update(id, { isDeleted: true });
   }
@@ -51,13 +52,14 @@ async function check(ready: Lesson[], lessons: Lessons, helper: Engine): Promise
   engine.setFiles(lessons.workspace.readableFiles);
   const passed: string[] = [];
   const giveUp = () => engine.interrupt(new Error(`that takes over ${CHECK_TIME} seconds`));
-  for (const { name, text, view } of ready) {
+  for (const lesson of ready) {
+    const { name, text } = lesson;
     const timer = setTimeout(giveUp, CHECK_TIME * 1000);
     try {
       const { problems } = await engine.request({ kind: "checkLesson", file: { name, text } });
       for (const problem of problems.reverse()) showNotice(describeProblem(name, problem));
       // A lesson with no solution is a student's copy.
-      if (problems.length === 0 && blocksOf(view, "solution").length > 0) passed.push(name);
+      if (problems.length === 0 && solutionOf(lesson) !== undefined) passed.push(name);
     } catch (error) {
       showNotice(`${name} could not be checked: ${(error as Error).message}.`);
     }

@@ -173,8 +173,6 @@ async function checkLessonInCopy(browser: Browser): Promise<void> {
 
   // The server's storage has neither of the files.
   await browser.goTo(new URL("copy.html", ADDRESSES.localhost()).href);
-  await browser.expectText("#course-dialog[open] li", /^Lines/);
-  await browser.click("#start-course");
   await browser.expectText(".figure .prints", "14");
   await browser.click(".question[aria-busy=false] .primary");
   await browser.expectText(".question [role=status]", /^dx is empty/);
