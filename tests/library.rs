@@ -366,7 +366,7 @@ fn a_whole_picture_is_marked_as_a_picture_a_file_or_a_script() {
     let key = Key::new(&compile(LINE), &options).unwrap();
     assert!(key.mark(render(LINE, 0).picture).passed());
     let listed = Drawing::read("out.txt", &b"1 1\n2 2\n3 2\n4 3\n5 3\n6 4\n7 4\n"[..]).unwrap();
-    let missing = "1 wrong pixel; at (8, 5), the first, it is not listed, and the key has black";
+    let missing = "it misses (8, 5)";
     assert_eq!(key.mark(listed).reason, [missing, "it gets 7 of the 8 expected pixels right"]);
     assert_eq!(key.mark(compile(LINE)).reason, ["it uses `line` on line 2, which is not allowed"]);
     options.allow.push("line".into());

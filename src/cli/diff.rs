@@ -169,6 +169,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     };
     let mut sides = [open(0)?, open(1)?];
     args.overrides.require_known(&scripts)?;
+    let [a, b] = &sides;
+    let off_canvas_note = a.off_canvas_note(b).or_else(|| b.off_canvas_note(a));
     progress::add_work(sides[0].stored_frames().max(sides[1].stored_frames()) - 1);
     let mut comparison = compare_sides(&mut sides, &options, render, progress::advance)?;
     if let Some(destination) = &destination {
@@ -194,6 +196,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     for source in scripts.iter().map(Script::source).filter(|it| it.text().trim().is_empty()) {
         console::note_once(&format!("`{}` is empty", source.name()));
+    }
+    if let Some(note) = off_canvas_note {
+        console::note_once(&note);
     }
     if comparison.differs_only_at_ties() {
         console::write_stderr(&console::note(TIES_NOTE));

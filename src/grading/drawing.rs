@@ -9,9 +9,10 @@ use crate::base::geometry::Pixel;
 use crate::base::limits;
 use crate::base::picture::Picture;
 use crate::import::{self, Contents, Frames, list};
-use crate::lang::diagnostic::{Report, cannot_read};
+use crate::lang::diagnostic::{Report, abridged, cannot_read};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
+use crate::lang::vocabulary;
 
 pub(crate) const PICTURE_EXTENSIONS: [&str; 9] =
     ["png", "apng", "gif", "bmp", "tga", "pbm", "pgm", "ppm", "pnm"];
@@ -111,9 +112,31 @@ fn read_text(
     match (script, list) {
         (Some(Ok(script)), _) => Ok(script.into()),
         (_, Some(list)) => list.pixels.map(Drawing::from).map_err(|it| Error::reading(name, &it)),
-        (Some(Err(report)), None) if picture_format.is_none() => Err(report.into()),
+        (Some(Err(report)), None) if picture_format.is_none() => {
+            if name.to_lowercase().contains(".scan") || resembles_script(&report) {
+                return Err(report.into());
+            }
+            let start = report.script().text().trim_start().lines().next().unwrap_or_default();
+            let start = abridged(start);
+            let problem = format!("it has no pixels and is not a script; it starts with `{start}`");
+            Err(Error::reading(name, &io::Error::other(problem)))
+        }
         _ => Err(unknown_format("")),
     }
+}
+
+/// Returns whether a text that does not compile was meant as a script, and is not a program's
+/// message: some line starts with a word of Scan, or the first error looks like a typing mistake.
+fn resembles_script(report: &Report) -> bool {
+    let text = report.script().text().trim_start();
+    // A message starts with a capital, and a traceback indents the code that it quotes.
+    let is_lowercase = |line: &&str| line.starts_with(char::is_lowercase);
+    let starts_statement = |line: &str| {
+        let word = line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+        vocabulary::statement(word).is_some() || vocabulary::keyword(word).is_some()
+    };
+    let has_fix = report.diagnostics().first().is_some_and(|error| error.fix().is_some());
+    text.lines().filter(is_lowercase).any(starts_statement) || (is_lowercase(&text) && has_fix)
 }
 
 pub(crate) fn lowercase_extension(path: &Path) -> Option<String> {

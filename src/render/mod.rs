@@ -39,4 +39,4 @@ pub(crate) mod text;
 pub(crate) mod typeface;
 
 pub(crate) use canvas::Canvas;
-pub(crate) use rasterizer::{Rasterizer, algorithm_name};
+pub(crate) use rasterizer::{Rasterizer, algorithm_name, bounds};

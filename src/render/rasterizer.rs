@@ -76,7 +76,7 @@ pub(super) fn paint<'a>(
 
 /// Returns a rectangle around every pixel that a shape can paint, or `None` for a seed fill, whose
 /// extent depends on the picture.
-pub(super) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
+pub(crate) fn bounds(shape: &Shape, spec: &CanvasSpec) -> Option<PixelRect> {
     let Shape { geometry, style, .. } = shape;
     let bounds = if let Geometry::Text(text) = geometry {
         text::bounds(text, style, spec)

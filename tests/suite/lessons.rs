@@ -283,6 +283,33 @@ fn a_mistake_costs_only_the_parts_that_reach_it() {
 }
 
 #[test]
+fn a_statement_with_an_error_costs_the_parts_whose_variables_it_would_set() {
+    let scheme = scheme(LESSON);
+    for (statement, score) in [
+        ("k = 1 / 0", 0.0),
+        ("k = 1 +", 0.0),
+        ("let k = unknown", 0.0),
+        ("for i in 1 to 2 { k += 0; pont (i, i) }", 0.0),
+        ("let a = 1 / 0\nk = a", 0.0),
+        ("def prepare() { k = 1 / 0 }\nprepare()", 0.0),
+        ("base = 1 / 0\nk = base", 0.0),
+        ("def unused() { k = 1 / 0 }", 4.0),
+        ("print k / unknown", 4.0),
+        ("base = 1 / 0", 4.0),
+        ("if true { let k = 1; k = 1 / 0 }", 4.0),
+        ("print twice(1 / 0)", 4.0),
+        ("if true {", 4.0),
+    ] {
+        let script = format!(
+            "let k = 2, base = 2\n{statement}\ndef twice(n) {{ k += 0; return k * n }}
+            def dot_at(p) {{ point p }}"
+        );
+        let grade = scheme.mark(Source::new("a.scan", script));
+        assert_eq!(scores(&grade), [2.0, score], "{statement}: {grade:?}");
+    }
+}
+
+#[test]
 fn a_hang_costs_only_the_parts_that_reach_it() {
     let scheme = scheme(&LESSON.replace("Doubling timeout=5", "Doubling timeout=0.2"));
     let script =
@@ -328,6 +355,12 @@ fn white_paint_counts_if_the_script_paints_a_background_in_any_way() {
         let script = format!("{background}\ndef dot_at(p) {{ point p color white }}");
         assert_eq!(scores(&scheme.mark(Source::new("a.scan", script)))[0], score, "{background}");
     }
+}
+
+#[test]
+fn a_failing_trial_does_not_make_white_paint_cost_marks() {
+    let script = "def dot_at(p) { point (1, 1); point (5, 5) color white }\nassert false";
+    assert_eq!(scores(&scheme(LESSON).mark(Source::new("a.scan", script)))[0], 1.0);
 }
 
 #[test]

@@ -111,7 +111,7 @@ fn mark_student(
     if !others.is_empty() {
         let ground = match candidates.len() {
             _ if grade.passed() => "passes every part".to_owned(),
-            1 => "alone is not named after another lesson".to_owned(),
+            1 => "is the only one not named after another lesson".to_owned(),
             count => format!("has the best score of the {} tried", count.min(MAX_TRIES)),
         };
         // A whole course's files would be named in every row.
@@ -123,6 +123,7 @@ fn mark_student(
         };
         remarks.push(format!("took `{}`, which {ground}, and not {names}", taken.name()));
     }
+    remarks.extend(grade.remark.clone());
     (row(&taken.path, grade, remarks), script)
 }
 

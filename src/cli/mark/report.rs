@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::base::number::{Number, to_four_places};
 use crate::cli::Failure;
 use crate::cli::console::{self, TextColor, escape_controls};
+use crate::grading::mark::is_stack_detail;
 use crate::grading::{Grade, Part, PartGrade, Verdict};
 use crate::lang::diagnostic::{Diagnostic, counted, printable};
 use crate::trace::write::csv_field;
@@ -114,7 +115,7 @@ impl Row for SubmissionRow {
     fn csv(&self) -> String {
         let Self { submission, verdict } = self;
         let Verdict { cases, cases_passed, .. } = verdict;
-        let (name, reason) = (csv_text(submission), csv_text(&reason_on_one_line(verdict)));
+        let (name, reason) = (csv_text(submission), csv_text(&short_reason(verdict)));
         format!("{name},{},{cases},{cases_passed},{reason}", verdict.passed())
     }
 
@@ -131,7 +132,7 @@ pub(super) struct StudentRow {
     /// The path of the script that was taken, or else of what the student handed in.
     pub submission: String,
     pub grade: Grade,
-    /// What is to be said of the choice among their scripts.
+    /// What the marker did: which of their scripts it took, and what it left out.
     pub remarks: Vec<String>,
 }
 
@@ -190,12 +191,12 @@ impl Row for StudentRow {
     }
 
     fn csv(&self) -> String {
-        let Grade { score, out_of, parts } = &self.grade;
+        let Grade { score, out_of, parts, .. } = &self.grade;
         let number = |value: f64| Number(to_four_places(value)).to_string();
-        let describe = |it: &PartGrade| format!("{}: {}", it.name, reason_on_one_line(&it.verdict));
+        let describe = |it: &PartGrade| format!("{}: {}", it.name, short_reason(&it.verdict));
         let mut reasons = self.remarks.clone();
         match self.common_failure() {
-            Some(verdict) => reasons.push(reason_on_one_line(verdict)),
+            Some(verdict) => reasons.push(short_reason(verdict)),
             None => reasons.extend(self.failed_parts().map(describe)),
         }
         let id = self.id.as_deref().unwrap_or_default();
@@ -219,7 +220,8 @@ impl Row for StudentRow {
         let [score, out_of] = [self.grade.score, self.grade.out_of].map(Number);
         let passed = self.grade.passed();
         let grade = format!(r#""score": {score}, "out_of": {out_of}, "passed": {passed}"#);
-        format!(r#"{{{student}, {grade}, "parts": [{parts}]}}"#)
+        let remarks = Value::from(self.remarks.clone());
+        format!(r#"{{{student}, {grade}, "parts": [{parts}], "remarks": {remarks}}}"#)
     }
 }
 
@@ -234,8 +236,13 @@ fn reason_lines(verdict: &Verdict) -> Vec<String> {
     verdict.reason.iter().cloned().chain(hint.map(str::to_owned)).collect()
 }
 
-fn reason_on_one_line(verdict: &Verdict) -> String {
-    reason_lines(verdict).into_iter().fold(String::new(), |text, line| match text.is_empty() {
+/// Returns a reason that is short enough for a cell of a spreadsheet.
+fn short_reason(verdict: &Verdict) -> String {
+    on_one_line(reason_lines(verdict).into_iter().filter(|line| !is_stack_detail(line)))
+}
+
+fn on_one_line(lines: impl IntoIterator<Item = String>) -> String {
+    lines.into_iter().fold(String::new(), |text, line| match text.is_empty() {
         true => line,
         false if line.starts_with(' ') => format!("{text}, {}", line.trim_start()),
         false => format!("{}; {line}", text.trim_end_matches(':')),
@@ -244,7 +251,7 @@ fn reason_on_one_line(verdict: &Verdict) -> String {
 
 fn json_fields(verdict: &Verdict) -> String {
     let Verdict { cases, cases_passed, .. } = verdict;
-    let reason = Value::from((!verdict.passed()).then(|| reason_on_one_line(verdict)));
+    let reason = Value::from((!verdict.passed()).then(|| on_one_line(reason_lines(verdict))));
     format!(r#""cases": {cases}, "cases_passed": {cases_passed}, "reason": {reason}"#)
 }
 

@@ -149,7 +149,7 @@ impl Comparison {
         }
         for (name, off_canvas) in names.iter().zip(&self.off_canvas) {
             if let Some(first) = off_canvas.first() {
-                let count = counted(off_canvas.len() as u64, "stray pixel");
+                let count = counted(off_canvas.len() as u64, "extra pixel");
                 lines.push(format!("{name} has {count} off the canvas; the first is {first}"));
             }
         }

@@ -2,6 +2,7 @@
 
 pub(crate) mod comparison;
 pub(crate) mod frame;
+pub(super) mod off_canvas;
 pub(super) mod optional;
 mod pair;
 pub(crate) mod panels;

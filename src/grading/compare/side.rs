@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::frame::{FrameSource, FrameView};
+use super::off_canvas;
 use crate::base::color::Color;
 use crate::base::geometry::Pixel;
 use crate::base::picture::{Animation, Picture};
@@ -135,6 +136,18 @@ impl Side {
 
     pub fn list(&self) -> Option<&[Pixel]> {
         if let Contents::List { pixels, .. } = &self.contents { Some(pixels) } else { None }
+    }
+
+    /// Returns a note if this script draws off its canvas, and a mistake of `other` may hide there.
+    /// Between two scripts, a `canvas` statement is taken to choose what matters.
+    pub fn off_canvas_note(&self, other: &Self) -> Option<String> {
+        let (script, options) = self.script()?;
+        let has_default_canvas = self.spec()?.window() == CanvasSpec::default().window();
+        if other.list().is_none() && !(has_default_canvas && other.script().is_some()) {
+            return None;
+        }
+        let predicate = off_canvas::describe(&Replay::new(script, options))?;
+        Some(format!("`{}` {predicate}", script.source().name()))
     }
 
     /// Returns a canvas that is large enough for the pixels of two lists.

@@ -2,6 +2,7 @@
 //! not cost that function's marks. What is cut becomes spaces, so every line keeps its number.
 
 use std::cell::{OnceCell, RefCell};
+use std::cmp;
 use std::collections::HashSet;
 use std::time::Duration;
 
@@ -9,16 +10,17 @@ use super::SchemeOptions;
 use crate::base::parallel;
 use crate::base::span::Span;
 use crate::debug::replay::Replay;
-use crate::grading::mark::rules::may_be_background;
+use crate::grading::mark::rules::paints_area;
 use crate::grading::mark::{Background, Reproduction, find_function};
 use crate::grading::{Key, Verdict};
-use crate::lang::bytecode::debug_info::{DebugInfo, Effects, RoutineId};
+use crate::lang::bytecode::debug_info::{DebugInfo, Effects};
+use crate::lang::compile;
 use crate::lang::diagnostic::{Diagnostic, Report};
 use crate::lang::options::RenderOptions;
 use crate::lang::script::Script;
 use crate::lang::source::Source;
 use crate::lang::syntax;
-use crate::lang::syntax::ast::{Statement, StatementKind};
+use crate::lang::syntax::ast::{Expr, ExprKind, Statement, StatementKind};
 
 /// The longest script that is cut down, since that takes quadratic time. A longer one runs whole.
 const MAX_CUT_BYTES: usize = 64 << 10;
@@ -32,6 +34,8 @@ pub(super) struct Answer<'a> {
     whole: Result<Script, Report>,
     /// The instrumented script without the statements that reach an error, and those that are left.
     sound: Option<(Script, Vec<TopStatement>)>,
+    /// The variables that the statements with errors would have set.
+    spoiled: Vec<Name>,
     options: &'a SchemeOptions,
     /// Whether the top level may paint a background, once a part has needed to know.
     paints_background: OnceCell<bool>,
@@ -77,7 +81,7 @@ struct TopStatement {
     /// Its first word, if it is a command or a call.
     word: String,
     is_import: bool,
-    /// Whether it only declares names, with no call of a script's function, and so ends quickly.
+    /// Whether it only declares names, with no call of any function, and so ends quickly.
     is_quick: bool,
     /// The names that it declares or changes, apart from `trial_changes`.
     provides: Vec<Name>,
@@ -108,15 +112,22 @@ impl<'a> Answer<'a> {
         let whole = options.compile_answer(source);
         let sound = can_cut.then(|| without_errors(whole.clone())).flatten().map(|script| {
             let script = script.instrumented();
-            let marked: Vec<_> =
-                functions.iter().filter_map(|name| find_function(&script, name).ok()).collect();
-            let describe = |statement: &Statement| TopStatement::new(statement, &script, &marked);
-            let statements = map_top_level(script.source(), describe);
+            let (source, debug_info) = (script.source(), script.debug_info());
+            let statements = map_top_level(source, |statement| {
+                TopStatement::new(statement, statement.span, source, debug_info, functions)
+            });
             (script, statements)
         });
+        let spoiled = match (&whole, &sound) {
+            (Err(report), Some((script, _))) => {
+                spoiled_variables(report.script(), script.source(), functions)
+            }
+            _ => Vec::new(),
+        };
         Self {
             whole,
             sound,
+            spoiled,
             options,
             paints_background: OnceCell::new(),
             hangs: RefCell::default(),
@@ -128,16 +139,22 @@ impl<'a> Answer<'a> {
         match (function.and_then(|function| self.mark_cut(key, function)), &self.whole) {
             (None, Ok(whole)) => self.mark_script(key, whole, Workload::whole(key, function)),
             (None, Err(report)) => key.reject(nearest_error(report, function).into()),
-            // The statement with the error may have been meant to set one of its variables.
+            // A statement with a syntax error may have been meant to set one of its variables.
             (Some((mut verdict, _)), Err(report)) if !verdict.passed() => {
                 let rejected = key.reject(report.clone().into());
-                let lines = rejected.reason.iter().map(|it| format!("besides that, {it}"));
+                let lines = rejected.reason.iter().map(|it| format!("in addition, {it}"));
                 verdict.reason.extend(lines);
                 verdict.error = rejected.error;
                 verdict
             }
             (Some((verdict, _)), _) => verdict,
         }
+    }
+
+    /// Says that the statements with errors were left out, if there are any.
+    pub fn remark(&self) -> Option<String> {
+        let error = Verdict::rejection(1, self.whole.clone().err()?.into()).reason.concat();
+        Some(format!("left out some of the script, because {error}"))
     }
 
     pub fn reproduce(&self, key: &Key, function: Option<&str>) -> Option<Reproduction> {
@@ -191,7 +208,9 @@ impl<'a> Answer<'a> {
         if verdict.has_top_level_hung {
             hangs.push((workload, verdict.clone()));
         } else if verdict.has_invisible_paint && self.paints_background(key) {
-            return key.mark_on(script.clone().into(), Background::Unknown);
+            // The background is only a guess, so it may not lower the mark.
+            let on_background = key.mark_on(script.clone().into(), Background::Unknown);
+            return cmp::max_by_key(verdict, on_background, |it| it.cases_passed);
         }
         verdict
     }
@@ -204,7 +223,7 @@ impl<'a> Answer<'a> {
             let options = RenderOptions { time_limit, ..self.options.render.clone() };
             let mut is_found = false;
             let outcome = Replay::new(script, &options).shapes(&mut |_, shape| {
-                is_found = may_be_background(shape);
+                is_found = paints_area(shape);
                 !is_found
             });
             is_found || outcome.is_err()
@@ -244,18 +263,27 @@ impl<'a> Answer<'a> {
             }
             needed.extend(kept.iter().flat_map(|it| it.needs.iter().cloned()));
         }
-        Some(cut)
+        (!self.spoiled.iter().any(|name| needed.contains(name))).then_some(cut)
     }
 }
 
 impl TopStatement {
-    /// Describes a statement of a script, in which the lesson's functions are those in `marked`.
-    fn new(statement: &Statement, script: &Script, marked: &[RoutineId]) -> Self {
-        let debug_info = script.debug_info();
-        let text = |span: Span| script.source().slice(span).to_owned();
+    /// Describes the part of a statement that is in `span`. The lesson marks these `functions`.
+    fn new(
+        statement: &Statement,
+        span: Span,
+        source: &Source,
+        debug_info: &DebugInfo,
+        functions: &[&str],
+    ) -> Self {
+        let text = |span: Span| source.slice(span).to_owned();
         let variable = |span| Name::Variable(text(span));
-        let effects = debug_info.effects_within(statement.span.range());
-        let tried = marked.iter().filter(|function| effects.calls.contains(function));
+        let effects = debug_info.effects_within(span.range());
+        let is_marked = |name| functions.contains(&name);
+        let tried = effects
+            .calls
+            .iter()
+            .filter(|&&id| debug_info.routines[id].name.as_deref().is_some_and(is_marked));
         let tried_changes = tried.flat_map(|&function| &debug_info.effects(function).changes);
         let mut trial_changes = global_names(tried_changes, debug_info);
         let mut provides = global_names(&effects.changes, debug_info);
@@ -276,11 +304,14 @@ impl TopStatement {
         let is_import = matches!(statement.kind, StatementKind::Use(_));
         let is_quick = match statement.kind {
             StatementKind::Def(_) => true,
-            StatementKind::Let(_) | StatementKind::Param(_) => effects.calls.is_empty(),
+            StatementKind::Let(_) | StatementKind::Param(_) => {
+                let is_call = |it: &Expr| matches!(it.kind, ExprKind::Call(_));
+                !statement.kind.values().iter().any(|value| value.contains(&is_call))
+            }
             _ => false,
         };
         let needs = used_names(&effects, debug_info);
-        Self { span: statement.span, word, is_import, is_quick, provides, trial_changes, needs }
+        Self { span, word, is_import, is_quick, provides, trial_changes, needs }
     }
 }
 
@@ -313,6 +344,18 @@ fn without_errors(mut compiled: Result<Script, Report>) -> Option<Script> {
         compiled = Script::compile(blanked(source, faulty));
     }
     compiled.ok()
+}
+
+/// Returns the variables that are set by the statements of `faulty` that are blank in `sound`.
+fn spoiled_variables(faulty: &Source, sound: &Source, functions: &[&str]) -> Vec<Name> {
+    let program = parallel::with_deep_stack(|| compile::compile_instrumented(faulty));
+    let debug_info = &program.debug_info;
+    let provided = map_top_level(faulty, |statement| {
+        let span = before_next_def(statement.span, faulty);
+        let is_cut = sound.slice(span).trim().is_empty() && statement.definition().is_none();
+        is_cut.then(|| TopStatement::new(statement, span, faulty, debug_info, functions).provides)
+    });
+    provided.into_iter().flatten().flatten().collect()
 }
 
 /// Ends a faulty statement before any line in it that starts with `def`. A function cannot stand in

@@ -29,6 +29,9 @@ pub struct Grade {
     pub out_of: f64,
     /// The result of each part, in the lesson's order.
     pub parts: Vec<PartGrade>,
+    /// What the marker left out of a script that has an error, if every part passed without it.
+    /// Otherwise the failed parts name an error.
+    pub remark: Option<String>,
 }
 
 /// The result of one part of a lesson's exercise.
@@ -117,7 +120,8 @@ impl Scheme {
     /// It can read the keys' `data` files, and those that its [`Source`] was given.
     pub fn mark(&self, submission: Source) -> Grade {
         let answer = self.answer(submission);
-        self.grade(|part, key| answer.mark(key, part.options.function.as_deref()))
+        let grade = self.grade(|part, key| answer.mark(key, part.options.function.as_deref()));
+        Grade { remark: answer.remark().filter(|_| grade.passed()), ..grade }
     }
 
     /// Returns the grade of a submission that could not be read, for this reason.
@@ -148,6 +152,6 @@ impl Scheme {
         };
         let parts: Vec<_> = self.parts.iter().map(grade_part).collect();
         let score = parts.iter().map(|part| part.score).sum();
-        Grade { score, out_of: parts.iter().map(|part| part.marks).sum(), parts }
+        Grade { score, out_of: parts.iter().map(|part| part.marks).sum(), parts, remark: None }
     }
 }

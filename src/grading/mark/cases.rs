@@ -6,13 +6,14 @@ use std::collections::HashSet;
 use super::MarkOptions;
 use super::canvas::{CaseCanvas, InitialPixels};
 use super::notes::AmbiguousShape;
-use super::rules::{LINE_CLIPPERS, POLYGON_CLIPPER};
+use super::rules::{LINE_CLIPPERS, POLYGON_CLIPPER, paints_area};
 use crate::base::cancel::CancelToken;
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, PixelRect, Point};
+use crate::base::geometry::{Pixel, Point};
 use crate::base::limits;
 use crate::base::sort;
 use crate::grading::Error;
+use crate::grading::compare::off_canvas::leaves_canvas;
 use crate::grading::compare::optional::OptionalPixels;
 use crate::grading::compare::ties::Ties;
 use crate::lang::bytecode::debug_info::{HookKind, RoutineId};
@@ -22,7 +23,6 @@ use crate::lang::script::Script;
 use crate::lang::value::{ValueRef, View};
 use crate::lang::vm::monitor::{DrawState, Monitor, Reply, RunTarget, State};
 use crate::lang::vm::recorded::{OwnedValue, PointLists, RecordedCall};
-use crate::raster::{Observer, Run, Step};
 use crate::render::Canvas;
 use crate::render::shape::{CanvasSpec, Geometry, Shape, Stopped, Surface};
 
@@ -43,6 +43,8 @@ pub(super) struct Case {
     pub spec: CanvasSpec,
     /// Whether the key's function reads the canvas.
     pub reads_canvas: bool,
+    /// Whether the call fills an area, whose pixels have no natural order.
+    pub is_fill: bool,
     /// What is on the canvas as the call begins. It is empty unless `reads_canvas`, so that a
     /// submission has nothing to copy from.
     pub initial_pixels: InitialPixels,
@@ -282,7 +284,7 @@ impl CaseRecorder<'_> {
             ties.use_single_line(&painted, Color::BLACK);
         }
         let is_off_canvas = (painted.is_empty() && !shapes.is_empty() && invisible.is_empty())
-            || leaves_canvas(&shapes, spec, self.cancel);
+            || shapes.iter().any(|shape| leaves_canvas(shape, spec, self.cancel));
         let returned = match state.return_value() {
             Some(value) => Some(OwnedValue::of(value, self.budget)?),
             None => None,
@@ -295,6 +297,7 @@ impl CaseRecorder<'_> {
             call,
             spec,
             reads_canvas,
+            is_fill: reads_canvas || shapes.iter().any(paints_area),
             initial_pixels,
             paints_background: pixels.iter().any(|&(_, color)| color == spec.background),
             pixels,
@@ -315,43 +318,6 @@ impl CaseRecorder<'_> {
         let Some(pending) = &mut self.pending else { return Ok(()) };
         pending.reads_canvas = true;
         if self.saves_initial_pixels { Ok(()) } else { Err(Stopped::EarlyExit) }
-    }
-}
-
-/// Returns whether a shape has a pixel off the canvas, unless a `clip` confines it to the canvas.
-fn leaves_canvas(shapes: &[Shape], spec: CanvasSpec, cancel: &CancelToken) -> bool {
-    // An observer is told of every pixel, however small the canvas.
-    let mut canvas = Canvas::new(cancel.clone());
-    let mut unclipped = shapes.iter().filter(|shape| {
-        let clip = shape.style.clip.window();
-        !matches!(shape.geometry, Geometry::Fill(_) | Geometry::Clear)
-            && clip.intersection(spec.window()) != clip
-    });
-    canvas.open(CanvasSpec { width: 1, height: 1, ..spec }).is_ok()
-        && unclipped.any(|shape| {
-            let mut detector = OffCanvasDetector { window: spec.window(), is_found: false };
-            let _ = canvas.paint_observed(shape, &mut detector);
-            detector.is_found
-        })
-}
-
-/// An observer that looks for a plotted pixel outside a window.
-struct OffCanvasDetector {
-    window: PixelRect,
-    is_found: bool,
-}
-
-impl Observer for OffCanvasDetector {
-    fn begin(&mut self, _: &Run<'_>) {}
-
-    fn step(&mut self, _: &Step<'_>) {}
-
-    fn plotted(&mut self, y: i64, first: i64, last: i64) {
-        self.is_found |= [first, last].iter().any(|&x| !self.window.contains(Pixel::new(x, y)));
-    }
-
-    fn is_done(&self) -> bool {
-        self.is_found
     }
 }
 

@@ -10,10 +10,12 @@ use crate::base::color::Color;
 use crate::base::geometry::outline::UnmatchedEdge;
 use crate::base::span::Span;
 use crate::grading::compare::Comparison;
-use crate::grading::compare::comparison::{Blame, PaintedCount};
+use crate::grading::compare::comparison::PaintedCount;
 use crate::lang::diagnostic::{Diagnostic, abridged, brief, counted};
 use crate::lang::source::Source;
 use crate::lang::vm::recorded::Mismatch;
+
+const CALLER_PREFIX: &str = "called from";
 
 /// Describes why a submission's function failed. Returns no lines if it passed.
 pub(super) fn outcome(
@@ -29,12 +31,16 @@ pub(super) fn outcome(
         lines.push(format!("a later case fails{}", line_and_message(error, source)));
     }
     if outcome.cases_untried > 0 {
-        lines.push(format!("that left {} untried", counted(outcome.cases_untried as u64, "case")));
+        lines.push(format!(
+            "{} could not be tried",
+            counted(outcome.cases_untried as u64, "more case")
+        ));
     } else if !matches!(mistake, Mistake::Violation(_)) {
         lines.extend(outcome.summary.describe(cases, properties));
     }
     if outcome.was_top_level_stopped {
-        lines.push("its top level was stopped where `pixel` read what it may not draw".to_owned());
+        let cause = "because it had drawn something that is not allowed";
+        lines.push(format!("its top level was stopped at a call of `pixel`, {cause}"));
     }
     lines
 }
@@ -46,8 +52,8 @@ fn headline(mistake: &Mistake, call: Option<&str>, cases: &Cases, source: &Sourc
     match mistake {
         Mistake::NoFunction { defined } => format!("it {}", no_function(&signature, defined)),
         Mistake::ParameterCount(count) => {
-            let takes = counted(*count as u64, "value");
-            format!("its `{}` takes {takes}, and should be `{signature}`", cases.function)
+            let parameters = counted(*count as u64, "parameter");
+            format!("its `{}` has {parameters}, but it should be `{signature}`", cases.function)
         }
         Mistake::Violation(found) => format!("{subject} {}", violation(*found, source)),
         Mistake::Error(error) => {
@@ -64,7 +70,7 @@ fn headline(mistake: &Mistake, call: Option<&str>, cases: &Cases, source: &Sourc
                     ", and paints nothing"
                 }
             } else if *is_tie && clauses.len() == 1 {
-                ", one of the two pixels of a tie"
+                ", where the line passes exactly between two pixels and needs just one"
             } else {
                 ""
             };
@@ -102,7 +108,7 @@ fn backtrace_prefix(mistake: &Mistake) -> String {
             format!("its last pixel, {last}, is from")
         }
         Mistake::Value(_) => "it returns at".to_owned(),
-        Mistake::NoValue { .. } => "it gives no value at".to_owned(),
+        Mistake::NoValue { .. } => "it ends with no value at".to_owned(),
         // The other mistakes have no backtrace.
         _ => String::new(),
     }
@@ -110,7 +116,7 @@ fn backtrace_prefix(mistake: &Mistake) -> String {
 
 /// Describes each call's statement and variables. `prefix` goes before the innermost statement.
 pub(super) fn backtrace(backtrace: &Backtrace, prefix: &str, source: &Source) -> Vec<String> {
-    let prefixes = std::iter::once(prefix).chain(std::iter::repeat("called from"));
+    let prefixes = std::iter::once(prefix).chain(std::iter::repeat(CALLER_PREFIX));
     let mut lines = Vec::new();
     for (frame, prefix) in backtrace.0.iter().zip(prefixes) {
         let statement = abridged(source.slice(frame.statement));
@@ -127,27 +133,26 @@ pub(super) fn backtrace(backtrace: &Backtrace, prefix: &str, source: &Source) ->
     lines
 }
 
+/// Returns whether a line of a reason gives a backtrace's variables or one of its outer calls.
+pub(crate) fn is_stack_detail(line: &str) -> bool {
+    line.starts_with(' ') || line.starts_with(CALLER_PREFIX)
+}
+
 /// Describes how a whole picture differs from the key's, which is the comparison's first side.
 pub(super) fn comparison(comparison: &Comparison) -> Vec<String> {
     let mut lines = comparison.describe_frames(["the key", "the submission"]);
     let Some(pixels) = &comparison.pixels else { return lines };
     let [expected, found] = pixels.colors.map(Color::name_or_hex);
-    let found = match pixels.blames[1] {
-        Blame::List { has_first: true } => "listed",
-        Blame::List { has_first: false } => "not listed",
-        _ if pixels.is_unpainted[1] => "unpainted",
-        _ => &found,
+    let first = pixels.first;
+    let mistake = match pixels.is_unpainted {
+        [true, _] => format!("it wrongly paints {first}"),
+        [_, true] => format!("it misses {first}"),
+        _ => format!("it has {found} at {first}, but the key has {expected}"),
     };
-    let expected = if pixels.is_unpainted[0] {
-        "leaves it unpainted".to_owned()
-    } else {
-        format!("has {expected}")
-    };
-    lines.push(format!(
-        "{}; at {}, the first, it is {found}, and the key {expected}",
-        counted(pixels.count, "wrong pixel"),
-        pixels.first
-    ));
+    lines.push(mistake);
+    if pixels.count > 1 {
+        lines.push(format!("{} pixels are wrong in total", pixels.count));
+    }
     if let Some(PaintedCount { all, matched: matched @ 1.. }) = pixels.painted_in_first {
         lines.push(format!("it gets {matched} of the {} right", counted(all, "expected pixel")));
     }

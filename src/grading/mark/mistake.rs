@@ -88,7 +88,8 @@ pub(super) fn pixel_mistake(
     };
     let is_tie = case.ties.contains(first);
     let last_painted = canvas.painted().next_back();
-    let breakpoint = extra.or(last_painted).and_then(painter);
+    // Where a line stops says why it misses a pixel. Where a fill stops does not.
+    let breakpoint = extra.or(last_painted.filter(|_| !case.is_fill)).and_then(painter);
     let is_invisible = !canvas.invisible.is_empty();
     Some((Mistake::Pixels { extra, missing, is_tie, last_painted, is_invisible }, breakpoint))
 }

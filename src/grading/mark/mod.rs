@@ -29,6 +29,7 @@ use crate::lang::script::{Frame, Script};
 pub(super) use attempt::Background;
 use cases::Cases;
 pub(crate) use cases::find_function;
+pub(crate) use feedback::is_stack_detail;
 use picture::KeyPicture;
 use properties::Properties;
 use reproduction::FirstFailure;
@@ -111,7 +112,7 @@ impl Verdict {
     }
 
     /// Returns the verdict on a submission that fails all its cases by one error.
-    fn rejection(cases: usize, error: Error) -> Self {
+    pub(super) fn rejection(cases: usize, error: Error) -> Self {
         let (reason, error) = match error {
             Error::Script(report) => {
                 let error = report.diagnostics().iter().find(|it| it.is_error());
@@ -184,6 +185,7 @@ impl Key {
                 colors.next().is_some_and(|first| colors.any(|color| color != first))
             }
             Exercise::Picture(key) => {
+                notes.extend(key.off_canvas_note.clone());
                 if key.covers_canvas && !self.options.exact && self.options.tolerance.is_none() {
                     notes.push(format!(
                         "the key paints its whole canvas, so it has no shape to judge, and its \

@@ -9,7 +9,9 @@ use crate::base::color::Color;
 use crate::debug::replay::Replay;
 use crate::grading::compare::comparison::Blame;
 use crate::grading::compare::frame::background;
-use crate::grading::compare::{CompareOptions, Side, compare_silently, render_silently};
+use crate::grading::compare::{
+    CompareOptions, Side, compare_silently, off_canvas, render_silently,
+};
 use crate::grading::{Drawing, Error};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::lang::options::RenderOptions;
@@ -22,6 +24,8 @@ pub(super) struct KeyPicture {
     pub covers_canvas: bool,
     /// Whether some frame paints in more than one colour.
     pub has_many_colors: bool,
+    /// What to tell the teacher if the first frame draws off its canvas.
+    pub off_canvas_note: Option<String>,
     /// The first such shape of the first frame.
     ambiguous: Option<AmbiguousShape>,
 }
@@ -63,7 +67,8 @@ impl KeyPicture {
                 true
             });
         });
-        Ok(Self { script: key.clone(), covers_canvas, has_many_colors, ambiguous })
+        let off_canvas_note = off_canvas::describe(&first_frame).map(|it| format!("the key {it}"));
+        Ok(Self { script: key.clone(), covers_canvas, has_many_colors, off_canvas_note, ambiguous })
     }
 }
 
@@ -89,7 +94,9 @@ pub(super) fn mark(
         }
     };
     if submission.list().is_some() && rules.tolerance.is_some() && key.has_many_colors {
-        return Err(Error::new("it is a list of pixels, which lacks the colours that count here"));
+        return Err(Error::new(
+            "it is a list of pixels with no colours, but the key needs colours",
+        ));
     }
     let note = key.ambiguous.and_then(|shape| shape.note(rules));
     let key = Side::open(key.script.clone().into(), &options.render, render_silently)?;
@@ -120,7 +127,7 @@ pub(super) fn mark(
         let frame = comparison.first_differing_frame;
         let options = RenderOptions { frame, ..options.render.clone() };
         let backtrace = Backtrace::at_shape(script, &options, painter.shape);
-        let prefix = format!("the first that it paints, {}, is from", painter.pixel);
+        let prefix = format!("the wrong pixel {} is from", painter.pixel);
         reason.extend(feedback::backtrace(&backtrace, &prefix, script.source()));
     }
     let cases_passed = comparison.is_same().into();

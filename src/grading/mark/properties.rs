@@ -9,7 +9,8 @@ use crate::base::sort;
 use crate::lang::value::{ValueRef, View};
 use crate::raster::clipping::ConvexWindow;
 
-/// A statement about a case, of the form "`subject` is `predicate`" or its negation.
+/// A statement about a case, of the form "`subject` is `predicate`" or its negation. A
+/// predicate that starts with "has" needs no "is".
 pub(super) struct Property {
     pub subject: String,
     pub predicate: String,
@@ -103,8 +104,8 @@ fn describe_case(case: &Case, parameters: &[String], add: AddFacts<'_>) {
     }
     let numbers = numbers(case, parameters);
     for (index, &(name, number)) in numbers.iter().enumerate() {
-        add(name, &[("0", number == 0.0), ("negative", number < 0.0)]);
-        add(name, &[("whole", number.fract() == 0.0), ("odd", number.abs() % 2.0 == 1.0)]);
+        add(name, &[("0", number == 0.0), ("negative", number < 0.0), ("positive", number > 0.0)]);
+        add(name, &[("a whole number", number.fract() == 0.0), ("odd", number.abs() % 2.0 == 1.0)]);
         if let Some(&(other, next)) = numbers.get(index + 1) {
             for (relation, is_true) in [
                 ("equal to", number == next),
@@ -117,7 +118,10 @@ fn describe_case(case: &Case, parameters: &[String], add: AddFacts<'_>) {
     }
     for (name, point) in &points {
         let is_whole = point.x.fract() == 0.0 && point.y.fract() == 0.0;
-        add(name, &[("(0, 0)", *point == Point::default()), ("at whole coordinates", is_whole)]);
+        add(
+            name,
+            &[("(0, 0)", *point == Point::default()), ("a point with whole coordinates", is_whole)],
+        );
     }
 }
 
@@ -131,13 +135,15 @@ fn describe_line((from, a): &NamedPoint, (to, b): &NamedPoint, add: AddFacts<'_>
         ("diagonal", dx != 0.0 && dx.abs() == dy.abs()),
         ("steep", is_steep),
         ("shallow", dy.abs() < dx.abs()),
-        ("of negative slope", dx * dy < 0.0),
-        ("of positive slope", dx * dy > 0.0),
-        ("reversed in x (x falls)", dx < 0.0),
-        ("reversed in y (y falls)", dy < 0.0),
-        ("reversed along its longer axis", if is_steep { dy < 0.0 } else { dx < 0.0 }),
-        ("drawn with x rising", dx > 0.0),
-        ("drawn with y rising", dy > 0.0),
+        ("horizontal, vertical or a single point", dx == 0.0 || dy == 0.0),
+        ("diagonal or a single point", dx.abs() == dy.abs()),
+        ("has a negative slope", dx * dy < 0.0),
+        ("has a positive slope", dx * dy > 0.0),
+        ("drawn towards smaller x", dx < 0.0),
+        ("drawn towards smaller y", dy < 0.0),
+        ("drawn backwards along its longer axis", if is_steep { dy < 0.0 } else { dx < 0.0 }),
+        ("drawn towards larger x", dx > 0.0),
+        ("drawn towards larger y", dy > 0.0),
     ];
     add(&format!("the line from {from} to {to}"), &predicates);
 }
@@ -149,8 +155,8 @@ fn describe_polygon(subject: &str, vertices: &[Point], add: AddFacts<'_>) {
         ("a list of 4 points", vertices.len() == 4),
         ("a convex polygon", ConvexWindow::new(vertices).is_ok()),
         ("clockwise (with y upwards)", doubled_area < 0.0),
-        ("a polygon with a horizontal edge", sides(vertices).any(|(a, b)| a.y == b.y && a != b)),
-        ("a polygon with a vertical edge", sides(vertices).any(|(a, b)| a.x == b.x && a != b)),
+        ("has a horizontal edge", sides(vertices).any(|(a, b)| a.y == b.y && a != b)),
+        ("has a vertical edge", sides(vertices).any(|(a, b)| a.x == b.x && a != b)),
     ];
     add(subject, &predicates);
 }

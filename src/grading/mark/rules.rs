@@ -142,8 +142,8 @@ impl Surface for RestrictedSurface<'_> {
     }
 }
 
-/// Returns whether a shape paints an area, on which a submission's own paint may then show.
-pub(crate) fn may_be_background(shape: &Shape) -> bool {
+/// Returns whether a shape paints an area, as a background does.
+pub(crate) fn paints_area(shape: &Shape) -> bool {
     let is_area =
         matches!(shape.geometry, Geometry::Clear | Geometry::Fill(_) | Geometry::Image(_));
     is_area || shape.fill.is_some()
@@ -198,7 +198,7 @@ impl Surface for TopLevelRun<'_> {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
-        self.has_filled |= may_be_background(&shape);
+        self.has_filled |= paints_area(&shape);
         self.has_forbidden_shape |= self.rules.violation_by(&shape, &self.default_style).is_some();
         if self.has_forbidden_shape { Ok(()) } else { self.canvas.draw(shape) }
     }

@@ -79,7 +79,7 @@ impl Summary {
             let Self { key_pixels, right_pixels, extra_pixels, .. } = *self;
             let extra = match extra_pixels {
                 0 => String::new(),
-                count => format!(", and paints {count} too many"),
+                count => format!(", and paints {}", counted(count as u64, "extra pixel")),
             };
             let scope = if self.failed.len() > 1 { "in the cases with wrong pixels, " } else { "" };
             let expected = counted(key_pixels as u64, "expected pixel");
@@ -151,7 +151,10 @@ impl<'a> Condition<'a> {
         let mut previous_subject = None;
         let clauses =
             self.properties.iter().map(|Property { subject, predicate, is_negated, .. }| {
-                let verb = if *is_negated { "is not" } else { "is" };
+                let (verb, predicate) = match predicate.strip_prefix("has ") {
+                    Some(object) => (if *is_negated { "does not have" } else { "has" }, object),
+                    None => (if *is_negated { "is not" } else { "is" }, predicate.as_str()),
+                };
                 if previous_subject.replace(subject) == Some(subject) {
                     format!("{verb} {predicate}")
                 } else {
@@ -191,11 +194,14 @@ fn pixel_symptoms(
     let general = [
         ("it paints nothing", canvas.painted().len() == 0 && canvas.invisible.is_empty()),
         ("it paints nothing that can be seen", canvas.painted().len() == 0),
-        ("it is wrong only at ties", wrong.all().all(|pixel| case.ties.contains(pixel))),
+        (
+            "it is wrong only where a line passes exactly between two pixels",
+            wrong.all().all(|pixel| case.ties.contains(pixel)),
+        ),
         ("it misses only one pixel", only_misses && missing.len() == 1),
-        ("it paints only one pixel too many", only_adds && extra.len() == 1),
-        ("it leaves pixels out, and paints no wrong one", only_misses),
-        ("it paints too many pixels, and leaves none out", only_adds),
+        ("it paints only one extra pixel", only_adds && extra.len() == 1),
+        ("it misses some pixels, but paints no extra ones", only_misses),
+        ("it paints extra pixels, but misses none", only_adds),
     ];
     symptoms.extend(general.into_iter().filter(|&(_, fits)| fits).map(|(text, _)| text.to_owned()));
     symptoms

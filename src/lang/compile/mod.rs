@@ -63,7 +63,8 @@ pub(crate) fn compile(script: &Source) -> (Program, Vec<Diagnostic>) {
     (program, repairs::add_fixes(script, diagnostics))
 }
 
-/// Compiles a script that has no errors, with debug information and hooks for a `Monitor`.
+/// Compiles a script with debug information and hooks for a `Monitor`. If the script has errors,
+/// only the debug information may be used.
 pub(crate) fn compile_instrumented(script: &Source) -> Program {
     compile_with(script, Mode::Instrument).program
 }

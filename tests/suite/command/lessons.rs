@@ -80,6 +80,7 @@ fn a_lessons_json_and_csv_have_a_score_for_each_part() {
     let path = rows[0]["submission"].as_str().unwrap();
     let expected = json!({
         "student": "=Ada L", "id": "12", "submission": path, "score": 4, "out_of": 6, "passed": false,
+        "remarks": [],
         "parts": [
             {"name": "A dot", "marks": 2, "score": 2, "cases": 2, "cases_passed": 2, "reason": null},
             {"name": "Doubling", "marks": 4, "score": 2, "cases": 4, "cases_passed": 2, "reason": null},
@@ -90,6 +91,18 @@ fn a_lessons_json_and_csv_have_a_score_for_each_part() {
     let header = "\u{feff}student,id,submission,score,out_of,passed,A dot,Doubling,reason";
     let start = format!("{header}\n'=Ada L,12,{path},4,6,false,2,2,\"Doubling: twice(1) returns");
     assert!(output.out.starts_with(&start) && output.status == Some(1), "{output:?}");
+}
+
+#[test]
+fn full_marks_for_a_script_with_an_error_come_with_a_remark() {
+    let folder = course_with(&[("ada.scan", &format!("{}print 1 / 0", right()))]);
+    let remark = "left out some of the script, because it has an error on line 3: division by zero";
+    for format in ["text", "csv", "json"] {
+        folder
+            .scan(&["mark", "02-dots.md", "ada.scan", "--format", format])
+            .succeeds()
+            .prints(remark);
+    }
 }
 
 #[test]

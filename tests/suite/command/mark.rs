@@ -122,6 +122,21 @@ fn a_failure_names_the_smallest_case_with_its_pixel_line_and_variables() {
 }
 
 #[test]
+fn a_fill_that_misses_pixels_gets_no_backtrace_and_a_csv_gets_no_stack() {
+    let key = "canvas 3, 3; def f(p) { fill p color red }; line (2, 0) to (2, 2); f((0, 0))";
+    let fill = |test: &str| {
+        format!("def f(p) {{ if {test} {{ point p color red; f(p + (1, 0)); f(p + (0, 1)) }} }}")
+    };
+    let short = fill("p.y < 2 and pixel(p) == white");
+    assert_score(key, short, &[], 0, "f((0, 0)) misses (0, 2); it gets 4 of the 6");
+    let leaking = fill("p.x < 3 and p.y < 3");
+    assert_score(key, &leaking, &[], 0, "called from line 1");
+    let folder = Folder::with(&[("key.scan", key), ("a.scan", &leaking)]);
+    let csv = folder.scan(&["mark", "key.scan", "a.scan", "--function=f", "--format=csv"]).out;
+    assert!(csv.contains("is from line 1: point p color red; it gets 6 of the 6"), "{csv}");
+}
+
+#[test]
 fn ties_and_colours_affect_a_mark_only_under_exact() {
     let other = RIGHT.replace("i / n)", "i / n) - (0, 0.01)");
     let red = RIGHT.replace("i / n)", "i / n) color red");
@@ -130,9 +145,9 @@ fn ties_and_colours_affect_a_mark_only_under_exact() {
     assert_score(KEY, &other, &["--exact"], 3, "wrongly paints (1, 0) and misses (1, 1)");
     assert_score(KEY, &red, &["--exact"], 0, "paints (0, 0) red, not black");
     let both = RIGHT.replace("i / n)", "i / n); point lerp(a, b, i / n) - (0, 0.01)");
-    assert_score(KEY, both, &[], 3, "wrongly paints (1, 0), one of the two pixels of a tie");
+    assert_score(KEY, both, &[], 3, "wrongly paints (1, 0), where the line passes exactly between");
     let neither = RIGHT.replace("{ point", "{ if n == 2 and i == 1 { continue }; point");
-    assert_score(KEY, neither, &[], 3, "misses (1, 1), one of the two pixels of a tie");
+    assert_score(KEY, neither, &[], 3, "misses (1, 1), where the line passes exactly between");
     // The key may be written by hand too.
     assert_score(&KEY.replace("def f(a, b) { line a to b }", RIGHT), &other, &[], 4, "");
 }
@@ -287,7 +302,7 @@ fn a_submission_that_cannot_be_run_is_told_why() {
     for (submission, words) in [
         (&b"def F(a, b) {}"[..], "it has no function `f(a, b)`, only `F`"),
         (b"", "it has no function `f(a, b)`"),
-        (b"def f(x1, y1, x2, y2) {}", "takes 4 values, and should be `f(a, b)`"),
+        (b"def f(x1, y1, x2, y2) {}", "has 4 parameters, but it should be `f(a, b)`"),
         (b"def f(a, b) {\n  pont a\n}", "it has an error on line 2"),
         (b"def f(a, b) {}\nassert 1 == 2", "its top level fails on line 2"),
         (b"%PDF-1.4", "a PDF document"),
@@ -321,7 +336,7 @@ fn a_submission_that_loops_or_fills_memory_costs_only_its_own_mark() {
     let passed: Vec<_> = (0..4).map(|row| &marks[row]["cases_passed"]).collect();
     assert_eq!(passed, [1, 0, 0, 4]);
     for (row, words) in
-        ["time limit of 2 s; that left 2 cases untried", "top level fails", "nested deeper"]
+        ["time limit of 2 s; 2 more cases could not be tried", "top level fails", "nested deeper"]
             .iter()
             .enumerate()
     {
@@ -332,7 +347,7 @@ fn a_submission_that_loops_or_fills_memory_costs_only_its_own_mark() {
         "def f(a, b) { let s = \"x\"; while true { s += s } }",
         &["--timeout", "60"],
         0,
-        "left 3 cases untried",
+        "3 more cases could not be tried",
     );
 }
 
@@ -373,8 +388,8 @@ fn whole_pictures_may_be_scripts_files_or_lists() {
     assert_eq!(passed(&marks), [true, true, true, false, false, false, false, false]);
     let reasons = [
         "uses `line`",
-        "(2, 0), is from line 2: point (x, 0), with x = 2",
-        "at (1, 0)",
+        "the wrong pixel (2, 0) is from line 2: point (x, 0), with x = 2",
+        "wrongly paints (1, 0)",
         "cut short",
         "640 by 480",
     ];

@@ -129,7 +129,7 @@ fn a_pixel_list_may_leave_the_canvas_only_where_the_script_does() {
     diff(line, "0 0\n1 0\n2 0\n3 0").succeeds();
     diff(line, "0 0\n1 0\n2 0\n3 0\n4 0")
         .fails(1, "")
-        .prints("1 stray pixel off the canvas; the first is (4, 0)");
+        .prints("1 extra pixel off the canvas; the first is (4, 0)");
     let folder = Folder::with(&[("a", "-3 1\n90000 2"), ("b", "90000,2\n-3,1"), ("c", "-3 1")]);
     folder.scan(&["diff", "a", "b"]).succeeds();
     folder.scan(&["diff", "c", "a"]).fails(1, "").prints("(90000, 2)");
@@ -150,6 +150,34 @@ fn a_script_is_not_taken_for_a_list_or_a_picture() {
     }
     diff(triangle, "polygon (1, 1),\n(5, 1),\n(3, 4) colr red").fails(1, "did you mean `color`");
     diff(triangle, "polygn [\n(1, 1),\n(5, 1)\n]").fails(1, "did you mean `polygon`");
+}
+
+#[test]
+fn a_programs_message_is_not_taken_for_a_script() {
+    for text in [
+        "Segmentation fault\n",
+        "\r\nCircle points:\r\nAborted (core dumped)\r\n",
+        "timeout: the monitored command dumped core",
+        "Traceback (most recent call last):\n  File \"a.py\", line 1\n    for x in xs:\nNameError",
+    ] {
+        let start = text.trim().lines().next().unwrap();
+        diff(BITS, text).fails(1, &format!("is not a script; it starts with `{start}`"));
+    }
+    diff(BITS, "Segmentation fault\npoint (0, 0)").fails(1, "there is no statement");
+}
+
+#[test]
+fn a_script_that_leaves_its_canvas_gets_a_note_where_that_may_hide_a_difference() {
+    let note = "draws off its canvas, and only the pixels from (0, 0) to (639, 479) are compared";
+    let line = "line (-2, 0) to (1, 0)";
+    for other in ["0 0\n1 0", "point (0, 0); point (1, 0)"] {
+        assert!(diff(line, other).succeeds().err.contains(note));
+        assert!(super::mark::mark(line, other, &[]).succeeds().err.contains(note));
+    }
+    let whole = format!("canvas 5, 5 origin center; {line}");
+    assert_eq!(diff(&whole, "-2 0\n-1 0\n0 0\n1 0").succeeds().err, "");
+    let cropped = format!("canvas 2, 1; {line}");
+    assert_eq!(diff(&cropped, &cropped).succeeds().err, "");
 }
 
 #[test]

@@ -90,12 +90,12 @@ fn a_string_that_holds_an_ellipsis_is_shown_whole() {
 fn a_key_that_covers_its_canvas_is_judged_by_colour() {
     let key = "canvas 2, 1; point (0, 0) color red; point (1, 0) color blue";
     let black = mark(key, "P3 2 1 255 0 0 0 0 0 0", &[]).fails(1, "`--exact`");
-    assert!(outcome(black).1.contains("it is black, and the key has red"));
+    assert!(outcome(black).1.contains("it has black at (0, 0), but the key has red"));
     mark(key, "P3 2 1 255 255 0 0 0 0 255", &[]).succeeds();
     let near = "P3 2 1 255 253 0 0 0 2 255";
     mark(key, near, &[]).fails(1, "`--tolerance N`");
     assert_eq!(mark(key, near, &["--tolerance", "2"]).succeeds().err, "");
-    assert!(outcome(mark(key, "0 0\n1 0", &[])).1.contains("lacks the colours"));
+    assert!(outcome(mark(key, "0 0\n1 0", &[])).1.contains("the key needs colours"));
 }
 
 #[test]
@@ -242,8 +242,10 @@ fn feedback_says_what_the_failing_cases_share() {
     let line = "only where the line from a to b is";
     for (test, passed, words) in [
         ("abs(b.y) > abs(b.x)", 49, format!("fails {line} steep, in all 32 such cases")),
-        ("b.x < 0", 45, format!("fails {line} reversed in x (x falls), in all 36")),
+        ("b.x < 0", 45, format!("fails {line} drawn towards smaller x, in all 36")),
         ("b.x == 0 and b.y != 0", 73, format!("fails {line} vertical, in all 8")),
+        ("b.x * b.y == 0", 64, format!("fails {line} horizontal, vertical or a single point, in")),
+        ("b.x * b.y < 0", 49, "from a to b has a negative slope, in all 32".to_owned()),
         ("b.x < 0 and b.y < b.x", 75, "is steep".to_owned()),
         ("b.x < 0 and b.y < b.x", 75, "in all 6 such cases".to_owned()),
         ("b.x < 0 and b != (-2, 1)", 46, "in 35 of the 36 such cases".to_owned()),
@@ -278,7 +280,7 @@ fn feedback_says_what_the_failing_cases_share() {
     let by_numbers = "canvas 9, 9; def f(x1, y1, x2, y2) { line (x1, y1) to (x2, y2) }
         for x in 0 to 8 { f(4, 4, x, 6) }";
     let forwards = "def f(x1, y1, x2, y2) { if x1 <= x2 { line (x1, y1) to (x2, y2) } }";
-    let words = "fails only where the line from (x1, y1) to (x2, y2) is";
+    let words = "fails only where the line from (x1, y1) to (x2, y2) has a negative slope";
     assert_score(by_numbers, forwards, &["--allow", "line"], 5, words);
 }
 
@@ -287,12 +289,10 @@ fn a_missing_pixel_is_called_unpainted_whatever_the_background() {
     let key = "canvas 3, 2; line (0, 0) to (2, 0)";
     let short = "canvas 3, 2 background black; color white; point (0, 0); point (1, 0)";
     let reason = outcome(mark(key, short, &[])).1;
-    assert!(reason.contains("it is unpainted, and the key has black"), "{reason}");
+    assert!(reason.contains("it misses (2, 0)"), "{reason}");
     assert!(reason.contains("it gets 2 of the 3 expected pixels right"), "{reason}");
     let long = format!("{short}; point (2, 0); point (2, 1)");
-    assert!(
-        outcome(mark(key, long, &[])).1.contains("it is white, and the key leaves it unpainted")
-    );
+    assert!(outcome(mark(key, long, &[])).1.contains("it wrongly paints (2, 1)"));
 }
 
 #[test]
