@@ -1,6 +1,6 @@
 //! Lists and records, whose memory and nesting are counted.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::{Arc, Weak};
@@ -13,6 +13,20 @@ use crate::lang::fault::Fault;
 
 /// The names of a record's fields, shared by all the records that one expression makes.
 pub(in crate::lang) type FieldNames = Arc<Vec<Arc<str>>>;
+
+/// The largest capacity of a list that is kept for reuse, and how many are kept of each capacity.
+const MAX_SPARE_CAPACITY: usize = 8;
+const MAX_SPARES: usize = 32;
+
+/// The bytes that an empty list takes. `copy` fits in the room that the allocator leaves by
+/// rounding up.
+const EMPTY_BYTES: usize = overhead::<List>() - size_of::<Weak<ListCopy>>();
+
+thread_local! {
+    /// Empty lists of each small capacity. Reusing one saves two allocations.
+    static SPARES: RefCell<[Vec<Rc<List>>; MAX_SPARE_CAPACITY + 1]> =
+        const { RefCell::new([const { Vec::new() }; MAX_SPARE_CAPACITY + 1]) };
+}
 
 #[cfg(test)]
 thread_local! {
@@ -63,20 +77,63 @@ impl List {
 
     #[inline(always)]
     pub fn new() -> Result<Self, Fault> {
-        Self::named(None)
-    }
-
-    #[inline(always)]
-    pub(super) fn named(names: Option<FieldNames>) -> Result<Self, Fault> {
         Ok(Self {
             items: Vec::new(),
-            names,
+            names: None,
             depth: Cell::new(1),
             copy: Cell::default(),
             unchanged: Cell::new(0),
-            // `copy` fits in the room that the allocator leaves by rounding up.
-            reservation: MemoryReservation::of(overhead::<Self>() - size_of::<Weak<ListCopy>>())?,
+            reservation: MemoryReservation::of(EMPTY_BYTES)?,
         })
+    }
+
+    /// Makes a list with room for `capacity` items, which `fill` adds.
+    #[inline(always)]
+    pub(super) fn build(
+        names: Option<FieldNames>,
+        capacity: usize,
+        fill: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<Rc<Self>, Fault> {
+        let spare = SPARES.try_with(|spares| spares.borrow_mut().get_mut(capacity)?.pop());
+        let is_spare = matches!(spare, Ok(Some(_)));
+        let mut shared = match spare {
+            Ok(Some(spare)) => spare,
+            _ => Rc::new(Self::with_capacity(capacity)?),
+        };
+        let list = Rc::get_mut(&mut shared).expect("it has one holder");
+        // A spare is not counted as the script's memory.
+        if is_spare {
+            list.reservation = MemoryReservation::of(EMPTY_BYTES + capacity * size_of::<Value>())?;
+        }
+        list.names = names;
+        fill(list)?;
+        Ok(shared)
+    }
+
+    /// Drops a reference to a list. If it is the last and the list is small, `build` may reuse that.
+    #[inline(always)]
+    pub(super) fn recycle(mut shared: Rc<Self>) {
+        let Some(list) = Rc::get_mut(&mut shared) else { return };
+        let capacity = list.items.capacity();
+        if capacity > MAX_SPARE_CAPACITY {
+            return;
+        }
+        for item in list.items.iter_mut().filter(|item| !item.is_scalar()) {
+            item.clear();
+        }
+        while let Some(scalar) = list.items.pop() {
+            mem::forget(scalar);
+        }
+        list.depth.set(1);
+        list.unchanged.set(0);
+        list.reservation = MemoryReservation::default();
+        // While the thread ends, the spares may be gone.
+        let _ = SPARES.try_with(|spares| {
+            let spares = &mut spares.borrow_mut()[capacity];
+            if spares.len() < MAX_SPARES {
+                spares.push(shared);
+            }
+        });
     }
 
     /// Makes an empty list with its memory reserved, so that too much fails before any work is
@@ -149,22 +206,33 @@ impl List {
     /// Does what `make_mut` does, unless that would fail or copy a long list.
     #[inline(always)]
     pub fn make_mut_quickly(shared: &mut Rc<Self>) -> Option<&mut Self> {
-        if Rc::strong_count(shared) > 1 && shared.items.len() <= Self::SHORT {
-            *shared = shared.copied().ok()?;
+        if Rc::strong_count(shared) > 1 {
+            Self::unshare_if_short(shared);
         }
         Rc::get_mut(shared)
     }
 
     #[inline(never)]
+    fn unshare_if_short(shared: &mut Rc<Self>) {
+        if shared.items.len() <= Self::SHORT
+            && let Ok(copy) = shared.copied()
+        {
+            *shared = copy;
+        }
+    }
+
     fn copied(&self) -> Result<Rc<Self>, Fault> {
         #[cfg(test)]
         COPIED_ITEMS.set(COPIED_ITEMS.get() + self.items.len());
-        let mut shared = Rc::new(Self::named(self.names.clone())?);
-        let copy = Rc::get_mut(&mut shared).expect("it is new");
-        copy.reserve(self.items.len())?;
-        copy.items.extend(self.items.iter().map(Value::clone_inline));
-        copy.depth.set(self.depth.get());
-        Ok(shared)
+        Self::build(self.names.clone(), self.items.len(), |copy| {
+            // Each item is written in its place, since moving a value that was just made stalls.
+            copy.items.resize_with(self.items.len(), Value::default);
+            for (item, place) in self.items.iter().zip(&mut copy.items) {
+                item.copy_to(place);
+            }
+            copy.depth.set(self.depth.get());
+            Ok(())
+        })
     }
 
     /// Makes room for `count` more items.
@@ -219,6 +287,19 @@ impl List {
     pub fn pop(&mut self) -> Option<Value> {
         self.mark_changed(self.items.len().checked_sub(1)?);
         self.items.pop()
+    }
+
+    /// Swaps two items, if both exist.
+    #[inline(always)]
+    pub fn swap(&mut self, a: usize, b: usize) -> Option<()> {
+        let (low, high) = if a < b { (a, b) } else { (b, a) };
+        self.mark_changed(low);
+        match self.items.get_mut(low..=high)? {
+            [first, .., last] => mem::swap(first, last),
+            [_] => {}
+            [] => return None,
+        }
+        Some(())
     }
 
     /// Changes the item at an index that is in range.

@@ -86,18 +86,15 @@ impl Value {
     }
 
     pub fn list(items: impl ExactSizeIterator<Item = Self>) -> Result<Self, Fault> {
-        let mut list = List::new()?;
-        list.extend(items)?;
-        Ok(Self::List(Rc::new(list)))
+        List::build(None, items.len(), |list| list.extend(items)).map(Self::List)
     }
 
     pub fn record(
         names: &FieldNames,
         values: impl ExactSizeIterator<Item = Self>,
     ) -> Result<Self, Fault> {
-        let mut record = List::named(Some(names.clone()))?;
-        record.extend(values)?;
-        Ok(Self::Record(Rc::new(record)))
+        let names = Some(names.clone());
+        List::build(names, values.len(), |record| record.extend(values)).map(Self::Record)
     }
 
     pub fn point(x: &Self, y: &Self) -> Result<Self, Fault> {
@@ -149,35 +146,58 @@ impl Value {
 
     /// Assigns to a scalar, without the code to drop it.
     #[inline(always)]
-    fn overwrite(&mut self, value: Self) {
+    pub fn overwrite(&mut self, value: Self) {
         mem::forget(mem::replace(self, value));
     }
 
     #[cold]
     #[inline(never)]
     pub fn clear(&mut self) {
+        if !self.drop_if_shared() {
+            self.free();
+        }
+    }
+
+    #[inline(never)]
+    fn free(&mut self) {
+        let list =
+            if let Self::List(it) | Self::Record(it) = self { Some(it.clone()) } else { None };
         *self = Self::Unset;
+        if let Some(list) = list {
+            List::recycle(list);
+        }
     }
 
     /// Drops this reference unless that would free memory, and returns whether a scalar is left.
     #[inline(always)]
     pub fn drop_if_shared(&mut self) -> bool {
-        // Each count is tested again after the move, so that the drop compiles to no call.
-        match self {
-            _ if self.is_scalar() => {}
-            Self::List(list) | Self::Record(list) if Rc::strong_count(list) > 1 => {
-                match mem::take(self) {
-                    Self::List(it) | Self::Record(it) if Rc::strong_count(&it) > 1 => drop(it),
-                    other => mem::forget(other),
-                }
-            }
-            Self::Vector(point) if Rc::strong_count(point) > 1 => match mem::take(self) {
-                Self::Vector(it) if Rc::strong_count(&it) > 1 => drop(it),
-                other => mem::forget(other),
-            },
-            _ => return false,
+        if self.is_scalar() {
+            return true;
         }
-        true
+        // Every variant is named, so that this compiles to no call.
+        match mem::take(self) {
+            Self::Number(_) | Self::Boolean(_) | Self::Point(_) | Self::Color(_) | Self::Unset => {
+                true
+            }
+            Self::Text(text) => self.drop_or_keep(text, Self::Text),
+            Self::List(list) => self.drop_or_keep(list, Self::List),
+            Self::Record(record) => self.drop_or_keep(record, Self::Record),
+            Self::Vector(point) => self.drop_or_keep(point, Self::Vector),
+            Self::Matrix(matrix) => self.drop_or_keep(matrix, Self::Matrix),
+            Self::Image(image) => self.drop_or_keep(image, Self::Image),
+            Self::Paint(paint) => self.drop_or_keep(paint, Self::Paint),
+        }
+    }
+
+    /// Drops a reference that was taken from here and returns true, or puts it back if it is the last.
+    #[inline(always)]
+    fn drop_or_keep<T>(&mut self, taken: Rc<T>, wrap: fn(Rc<T>) -> Self) -> bool {
+        // Passing it to `drop` would move it, and the optimiser would then forget this test.
+        if Rc::strong_count(&taken) > 1 {
+            return true;
+        }
+        self.overwrite(wrap(taken));
+        false
     }
 
     /// Clones the value, always inline.
