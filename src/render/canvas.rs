@@ -110,7 +110,7 @@ impl Canvas {
         self.picture
     }
 
-    #[inline]
+    #[inline(always)]
     fn flush(&mut self) -> Result<(), Stopped> {
         if self.batch.is_empty() {
             return Ok(());

@@ -8,7 +8,7 @@ use crate::base::number::Number;
 use crate::base::span::Span;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::hint::{Hint, HintAction};
-use crate::render::shape::{CanvasSpec, Font, Geometry, Shape, Style};
+use crate::render::shape::{CanvasSpec, Font, Geometry, Shape};
 use crate::render::text::font::bitmap::Face;
 
 /// What may differ between frames. A colour may be fading or a size growing, which one frame cannot
@@ -102,10 +102,10 @@ impl Appearance {
         }
     }
 
-    /// Returns whether `record` would learn nothing from a point in this style.
+    /// Returns whether `record` would learn nothing from a point.
     #[inline]
-    pub fn can_skip_points(&self, style: &Style) -> bool {
-        self.has_contrast && (self.sprite.is_ruled_out || style.transform == Transform::IDENTITY)
+    pub fn can_skip_points(&self, is_transformed: bool) -> bool {
+        self.has_contrast && (self.sprite.is_ruled_out || !is_transformed)
     }
 
     fn record_colors(&mut self, shape: &Shape, spec: &CanvasSpec) {

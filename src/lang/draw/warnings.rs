@@ -11,7 +11,7 @@ use crate::base::span::Span;
 use crate::lang::assets::font;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::value::Vector;
-use crate::render::shape::{CanvasSpec, ColorSource, Font, Geometry, Mode, SeedFill, Shape, Style};
+use crate::render::shape::{CanvasSpec, ColorSource, Font, Geometry, Mode, SeedFill, Shape};
 use crate::render::typeface::Typeface;
 use crate::render::{self, Rasterizer};
 
@@ -50,10 +50,10 @@ impl Warnings {
         }
     }
 
-    /// Returns whether `record` would learn nothing from a point in this style.
+    /// Returns whether `record` would learn nothing from a point.
     #[inline]
-    pub fn can_skip_points(&self, style: &Style) -> bool {
-        self.first_shape.is_some() && self.appearance.can_skip_points(style)
+    pub fn can_skip_points(&self, is_transformed: bool) -> bool {
+        self.first_shape.is_some() && self.appearance.can_skip_points(is_transformed)
     }
 
     /// Gives a warning, unless this place in the script has had one.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::monitor::{CanvasOpener, RunTarget, SavedContext};
 use crate::base::color::Color;
-use crate::base::geometry::{Pixel, Point, Transform};
+use crate::base::geometry::{Pixel, PixelRect, Point, Transform};
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::picture::Animation;
@@ -58,6 +58,8 @@ pub(super) struct DrawContext<'a> {
     /// The graphics states to restore as groups and calls end, each with its memory reservation.
     saved: Vec<(GraphicsState, MemoryReservation, Option<Value>)>,
     spec: CanvasSpec,
+    /// The canvas's pixels, while it is known to be open with no transform in force.
+    untransformed_window: Option<PixelRect>,
     canvas_opened_by: Option<CanvasOpener>,
     animated_by: Span,
     random_state: u64,
@@ -77,6 +79,7 @@ impl<'a> DrawContext<'a> {
             has_read_outside: false,
             saved: Vec::new(),
             spec: CanvasSpec::default(),
+            untransformed_window: None,
             canvas_opened_by: None,
             animated_by: Span::default(),
             random_state: 0,
@@ -94,6 +97,7 @@ impl<'a> DrawContext<'a> {
             target: _,
             warnings: _,
             has_read_outside: _,
+            untransformed_window: _,
             ref graphics,
             ref saved,
             animation,
@@ -236,12 +240,43 @@ impl<'a> DrawContext<'a> {
     /// wrong.
     #[inline(always)]
     pub fn plot(&mut self, point: Point, color: Color, span: Span) -> bool {
+        match self.untransformed_pixel(point) {
+            Some(pixel) if self.warnings.can_skip_points(false) => {
+                self.target.plot(pixel, color, &self.graphics.style, span)
+            }
+            _ => self.plot_anywhere(point, color, span),
+        }
+    }
+
+    #[inline(never)]
+    fn plot_anywhere(&mut self, point: Point, color: Color, span: Span) -> bool {
+        let placed = self.place(point);
         let style = &*self.graphics.style;
-        let placed = style.transform.apply(point);
         point.is_in_range()
             && placed.is_in_range()
-            && self.warnings.can_skip_points(style)
+            && self.warnings.can_skip_points(self.untransformed_window.is_none())
             && self.target.plot(snapped(placed, style), color, style, span)
+    }
+
+    /// Returns a point's pixel, if that is on the canvas and there is known to be no transform.
+    #[inline(always)]
+    fn untransformed_pixel(&self, point: Point) -> Option<Pixel> {
+        let window = self.untransformed_window.as_ref()?;
+        let pixel = snapped(point, &self.graphics.style);
+        window.contains(pixel).then_some(pixel)
+    }
+
+    /// Transforms a point, and notes whether later ones can do without that.
+    #[inline(always)]
+    fn place(&mut self, point: Point) -> Point {
+        let transform = &self.graphics.style.transform;
+        if self.untransformed_window.is_none()
+            && self.canvas_opened_by.is_some()
+            && *transform == Transform::IDENTITY
+        {
+            self.untransformed_window = Some(self.spec.window());
+        }
+        transform.apply(point)
     }
 
     /// Returns the canvas's size and settings, which can no longer change once a statement has
@@ -304,6 +339,7 @@ impl<'a> DrawContext<'a> {
                 .into());
         }
         Arc::make_mut(&mut self.graphics.style).transform = combined;
+        self.untransformed_window = None;
         Ok(())
     }
 
@@ -315,16 +351,24 @@ impl<'a> DrawContext<'a> {
     }
 
     /// Returns the colour of the pixel that `point` would paint.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
+        let color = match self.untransformed_pixel(point) {
+            Some(pixel) => self.target.read(pixel)?,
+            None => self.read_anywhere(point, span)?,
+        };
+        self.has_read_outside = color.is_none();
+        Ok(color)
+    }
+
+    #[inline(never)]
+    fn read_anywhere(&mut self, point: Point, span: Span) -> Result<Option<Color>, Stopped> {
         self.spec(span)?;
-        let placed = self.graphics.style.transform.apply(point);
+        let placed = self.place(point);
         let pixel = snapped(placed, &self.graphics.style);
         let is_inside =
             placed.x.is_finite() && placed.y.is_finite() && self.spec.window().contains(pixel);
-        let color = if is_inside { self.target.read(pixel)? } else { None };
-        self.has_read_outside = color.is_none();
-        Ok(color)
+        if is_inside { self.target.read(pixel) } else { Ok(None) }
     }
 
     /// Returns the width and height that `text` would have.
@@ -360,6 +404,7 @@ impl<'a> DrawContext<'a> {
     pub fn end_group(&mut self) {
         if let Some((graphics, ..)) = self.saved.pop() {
             self.graphics = graphics;
+            self.untransformed_window = None;
         }
     }
 
