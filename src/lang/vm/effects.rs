@@ -3,6 +3,8 @@
 use super::Machine;
 use super::context::Interruption;
 use super::loops;
+use crate::base::color::Color;
+use crate::base::geometry::Point;
 use crate::lang::assets::font;
 use crate::lang::builtins::Call;
 use crate::lang::bytecode::instruction::{Op, Slice};
@@ -160,6 +162,16 @@ impl Machine<'_> {
         };
         self.values.clear();
         Ok(result)
+    }
+
+    /// Reads a pixel for the handler of instruction `pc`, or records why the surface stopped the run.
+    // Inlined, the surface's result would be on the handler's stack, which prevents its tail call.
+    #[inline(never)]
+    pub(super) fn read_pixel(&mut self, point: Point, pc: usize) -> Option<Option<Color>> {
+        self.context
+            .read(point, self.program.spans[pc])
+            .map_err(|why| self.stopped = Some(why))
+            .ok()
     }
 
     #[inline(never)]

@@ -6,7 +6,7 @@
 //! script, and a new opcode or kind of value needs none.
 //!
 //! A result that the next instruction reads is passed to it in the *accumulator*, which lives in
-//! processor registers.
+//! processor registers. A *superinstruction* is one handler for a common pair of ops.
 //!
 //! To follow an opcode, search `vm/` for its name, such as `Op::Item`. It has an arm in
 //! `Machine::execute`, which defines its meaning, an arm in `select`, which picks its handlers, and
@@ -15,7 +15,6 @@
 
 mod cpu;
 mod fast_paths;
-mod hooks;
 mod operands;
 mod select;
 mod table;
@@ -33,7 +32,7 @@ impl Machine<'_> {
         let code =
             if is_threaded { select::threaded_code(self.program) } else { Default::default() };
         loop {
-            pc = code.run::<table::Family>(self, pc);
+            pc = code.run::<table::FastPathId>(self, pc);
             if let Some(stopped) = self.stopped.take() {
                 return (pc, Err(stopped.into()));
             }

@@ -4,7 +4,7 @@
 
 use std::mem::{self, ManuallyDrop};
 
-use super::cpu::{ACC, ANY, Cpu, Flow, Mode, TEMPORARY};
+use super::cpu::{ACC, ANY, Cpu, Flow, Mode, TEMPORARY, cold_path};
 use crate::lang::value::Value;
 
 impl Cpu<'_, '_> {
@@ -13,7 +13,11 @@ impl Cpu<'_, '_> {
         if self.in_accumulator::<MODE>(operand) {
             return Some(self.accumulator()).filter(|number| !number.is_nan());
         }
-        self.register::<MODE>(operand).number()
+        let number = self.register::<MODE>(operand).number();
+        if number.is_none() {
+            cold_path();
+        }
+        number
     }
 
     /// Returns an operand's number. For any other type it returns `None`, or NaN if the operand is
@@ -30,6 +34,16 @@ impl Cpu<'_, '_> {
             Some(number) => Value::Number(number),
             None => self.get::<MODE>(operand).clone_inline(),
         }
+    }
+
+    /// Returns a copy of each of the operands from 1 to `COUNT`.
+    #[inline(always)]
+    pub fn cloned_operands<const COUNT: usize>(&self) -> [Value; COUNT] {
+        let mut values = [const { Value::Unset }; COUNT];
+        for (value, operand) in values.iter_mut().zip(1..) {
+            value.overwrite(self.cloned::<ANY>(operand));
+        }
+        values
     }
 
     /// Puts a copy of an operand back into the accumulator, if it came from there. A fast path

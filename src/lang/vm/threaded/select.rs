@@ -1,9 +1,9 @@
 //! Selects the handlers for each instruction, and which results go through the accumulator.
 
-use super::cpu::{self, ThreadedCode};
-use super::table::Family;
+use super::cpu::{self, ACC, LOCAL, STATIC, TEMPORARY, ThreadedCode};
+use super::table::FastPathId;
 use crate::lang::bytecode::debug_info::HookKind;
-use crate::lang::bytecode::instruction::{LIST_STATE, Op, Register, Slice};
+use crate::lang::bytecode::instruction::{LIST_STATE, Op, RANGE_STATE, Register, Slice};
 use crate::lang::bytecode::program::{CommandArgument, PathSegment, Program};
 use crate::lang::draw::argument::Argument;
 use crate::lang::syntax::ast::Arithmetic::{self, Add};
@@ -12,13 +12,13 @@ use crate::lang::value::{Constant, number_function};
 use crate::lang::vocabulary::{Builtin, FUNCTIONS, Role, STATEMENTS, Verb};
 use crate::render::shape::ColorSource;
 
-type OpSpec = cpu::OpSpec<Family>;
+type OpSpec = cpu::OpSpec<FastPathId>;
 
 /// The placeholder for an operand that an op does not have, such as the result of a jump.
 const UNUSED: Register = Register::FRAME;
 
-fn spec(family: Family, operands: &[Register]) -> OpSpec {
-    let mut spec = OpSpec { family, ..OpSpec::SLOW_PATH };
+fn spec(fast_path: FastPathId, operands: &[Register]) -> OpSpec {
+    let mut spec = OpSpec { fast_path, ..OpSpec::SLOW_PATH };
     spec.operands[..operands.len()].copy_from_slice(operands);
     spec
 }
@@ -35,17 +35,31 @@ pub(super) fn threaded_code(program: &Program) -> ThreadedCode {
         return ThreadedCode::default();
     }
     let mut specs: Vec<_> = (0..program.code.len()).map(|pc| select_op(program, pc)).collect();
-    let mut is_target = vec![false; specs.len()];
+    let mut jumps_to = vec![0; specs.len()];
     for target in specs.iter().flatten().filter_map(|it| it.target) {
-        is_target[target as usize] = true;
+        jumps_to[target as usize] += 1;
     }
     // The hook after a store reads its indexes, so they must be in their registers.
     let is_monitored_store = |pc: usize| {
         matches!(program.code[pc..], [Op::Store { .. } | Op::StoreSum { .. }, Op::Hook { .. }, ..])
     };
-    for pc in (1..specs.len()).filter(|&pc| !is_target[pc] && !is_monitored_store(pc)) {
-        if let [Some(producer), Some(consumer)] = &mut specs[pc - 1..=pc] {
+    for pc in 1..specs.len() {
+        if jumps_to[pc] == 0
+            && !is_monitored_store(pc)
+            && let [Some(producer), Some(consumer)] = &mut specs[pc - 1..=pc]
+        {
             forward_result(program.code[pc - 1], producer, consumer);
+        }
+        // A loop is entered at its test, so nothing falls through into its body.
+        if let Op::NextInRange { state, target } = program.code[pc]
+            && let (Some(body), 1) = (&mut specs[target as usize], jumps_to[target as usize])
+        {
+            read_from_accumulator(body, Register::local(state + RANGE_STATE - 1));
+        }
+    }
+    for pc in 1..specs.len() {
+        if let [Some(first), Some(second)] = &mut specs[pc - 1..=pc] {
+            first.fast_path = superinstruction(first, second).unwrap_or(first.fast_path);
         }
     }
     ThreadedCode::new(
@@ -67,15 +81,39 @@ fn forward_result(op: Op, producer: &mut OpSpec, consumer: &mut OpSpec) {
     if !fills_accumulator {
         return;
     }
-    for operand in 1..consumer.operands.len() {
-        if consumer.operands[operand] == result {
-            consumer.accumulator_mask |= 1 << operand;
-        }
-    }
+    read_from_accumulator(consumer, result);
     if consumer.accumulator_mask != 0 && result.is_temporary() {
         // Operand 0, the result, is then left only in the accumulator.
         producer.accumulator_mask |= 1;
     }
+}
+
+/// Makes an op take a register's value from the accumulator.
+fn read_from_accumulator(op: &mut OpSpec, register: Register) {
+    // These have no handlers for that mode, and read only variables and constants.
+    if matches!(op.fast_path, FastPathId::Swap | FastPathId::StartIntegerRange) {
+        return;
+    }
+    for operand in 1..op.operands.len() {
+        if op.operands[operand] == register {
+            op.accumulator_mask |= 1 << operand;
+        }
+    }
+}
+
+/// Returns the fast path that runs both of two consecutive ops, if there is one.
+fn superinstruction(first: &OpSpec, second: &OpSpec) -> Option<FastPathId> {
+    use FastPathId::*;
+    Some(match (first.fast_path, first.modes(), second.fast_path, second.modes()) {
+        (Move, [TEMPORARY, ..], Move, [TEMPORARY, LOCAL, ..]) => MoveThenMove,
+        (Move, [TEMPORARY, ..], Call, _) => MoveThenCall,
+        (Item, [ACC, STATIC | LOCAL, ..], Item, [ACC, ACC, LOCAL, ..]) => ItemThenItem,
+        (Item, [ACC, STATIC | LOCAL, ..], Item, [LOCAL | TEMPORARY, ACC, LOCAL, ..]) => {
+            ItemThenStoredItem
+        }
+        (Add, [LOCAL, LOCAL, ..], NextInIntegerRange, _) => AddThenNext,
+        _ => return None,
+    })
 }
 
 /// Describes the op for instruction `pc`, or returns `None` if it has no fast path.
@@ -84,22 +122,22 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
     let with_count = |spec: OpSpec, count: u32| OpSpec { count, ..spec };
     let variables =
         || program.function_at(pc).map_or(0, |index| program.functions[index].variables);
-    if let Some(start) = range_start(&program.code[pc..]) {
-        return Some(start);
+    if let Some(several) = range_start(program, pc).or_else(|| swap(program, pc)) {
+        return Some(several);
     }
     Some(match program.code[pc] {
         Op::Move { to, from } => {
-            OpSpec { fallback: Family::MoveAndFree, ..spec(Family::Move, &[to, from]) }
+            OpSpec { fallback: FastPathId::MoveAndFree, ..spec(FastPathId::Move, &[to, from]) }
         }
         Op::Arithmetic { operator: Add, to, a, b } if to == a && !to.is_temporary() => {
-            OpSpec { fallback: Family::AddAssign, ..arithmetic(Add, [to, a, b]) }
+            OpSpec { fallback: FastPathId::AddAssign, ..arithmetic(Add, [to, a, b]) }
         }
         Op::Arithmetic { operator, to, a, b } => arithmetic(operator, [to, a, b]),
         // For numbers and points, this is an ordinary addition.
         Op::ChainedAdd { to, a, b, .. } => arithmetic(Add, [to, a, b]),
         Op::Negate { to, from } => numeric_function(|a, _| -a, [to, from, from]),
-        Op::Compare { to, a, b, .. } => spec(Family::Compare, &[to, a, b]),
-        Op::MakePoint { to, x, y } => spec(Family::MakePoint, &[to, x, y]),
+        Op::Compare { to, a, b, .. } => spec(FastPathId::Compare, &[to, a, b]),
+        Op::MakePoint { to, x, y } => spec(FastPathId::MakePoint, &[to, x, y]),
         Op::MakeList { to, items } => match next? {
             Op::Arithmetic { operator: Add, to: list, a, b }
                 if list == a && b == to && to.is_temporary() =>
@@ -107,76 +145,78 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
                 let append = append(list, &program.registers[items.range()])?;
                 OpSpec { target: Some(pc as u32 + 2), ..append }
             }
+            Op::Return { value: Some(value) } if value == to && to.is_temporary() => {
+                with_count(return_several(&program.registers[items.range()])?, variables())
+            }
             _ => return None,
         },
         Op::Item { to, list, index } => {
-            OpSpec { fallback: Family::Character, ..spec(Family::Item, &[to, list, index]) }
+            OpSpec { fallback: FastPathId::Character, ..spec(FastPathId::Item, &[to, list, index]) }
         }
         Op::Field { field, to, owner } if program.fields[field as usize].is_in_a_record => OpSpec {
             immediate: field,
-            fallback: Family::AnyComponent,
-            ..spec(Family::Field, &[to, owner])
+            fallback: FastPathId::AnyComponent,
+            ..spec(FastPathId::Field, &[to, owner])
         },
         Op::Field { field, to, owner } => {
-            OpSpec { immediate: field, ..spec(Family::Component, &[to, owner]) }
+            OpSpec { immediate: field, ..spec(FastPathId::Component, &[to, owner]) }
         }
         Op::Store { operator, path, from } => {
             store(operator, &program.path_segments[path.range()], from)?
         }
         Op::Pop { to, path } => match program.path_segments[path.range()] {
-            [PathSegment::Register(list)] => spec(Family::Pop, &[to, list]),
+            [PathSegment::Register(list)] => spec(FastPathId::Pop, &[to, list]),
             _ => return None,
         },
-        Op::RequireSet { variable } => spec(Family::RequireSet, &[variable]),
+        Op::RequireSet { variable } => spec(FastPathId::RequireSet, &[variable]),
         Op::Release { first, end } => OpSpec {
-            fallback: Family::ReleaseAll,
-            ..with_count(spec(Family::ReleaseShared, &[Register::local(first)]), end - first)
+            fallback: FastPathId::ReleaseAll,
+            ..with_count(spec(FastPathId::ReleaseShared, &[Register::local(first)]), end - first)
         },
         Op::Unpack { from, first, count } => {
-            with_count(spec(Family::Unpack, &[Register::local(first), from]), count)
+            with_count(spec(FastPathId::Unpack, &[Register::local(first), from]), count)
         }
         Op::MoveOut { variable, is_parameter } => OpSpec {
-            fallback: Family::MoveOut,
+            fallback: FastPathId::MoveOut,
             immediate: is_parameter.into(),
-            ..spec(Family::MoveOutScalar, &[variable])
+            ..spec(FastPathId::MoveOutScalar, &[variable])
         },
-        Op::MoveOutPart { argument, .. } => spec(Family::MoveOutScalar, &[argument]),
+        Op::MoveOutPart { argument, .. } => spec(FastPathId::MoveOutScalar, &[argument]),
 
-        Op::Jump { target } => OpSpec { target: Some(target), ..spec(Family::Jump, &[]) },
+        Op::Jump { target } => OpSpec { target: Some(target), ..spec(FastPathId::Jump, &[]) },
         Op::JumpIf { when, condition, target } => OpSpec {
             target: Some(target),
             immediate: when.into(),
-            ..spec(Family::JumpOnBoolean, &[UNUSED, condition])
+            ..spec(FastPathId::JumpOnBoolean, &[UNUSED, condition])
         },
         Op::JumpIfCompare { when, comparison, a, b, target } => {
             OpSpec { target: Some(target), ..branch(program, when, comparison, a, b) }
         }
         Op::NextInRange { state, target } => OpSpec {
             target: Some(target),
-            fallback: Family::NextInRange,
-            ..spec(Family::NextInIntegerRange, &[Register::local(state)])
+            fallback: FastPathId::NextInRange,
+            ..spec(FastPathId::NextInIntegerRange, &[Register::local(state)])
         },
         Op::NextInList { state, names, target } => OpSpec {
             target: Some(target),
             ..with_count(
-                spec(Family::NextInList, &[Register::local(state)]),
+                spec(FastPathId::NextInList, &[Register::local(state)]),
                 LIST_STATE - 1 + names,
             )
         },
         Op::Call { is_used, function, first, to } => OpSpec {
             target: Some(program.functions[function as usize].entry),
             count: first,
-            immediate: is_used.into(),
-            ..spec(Family::Call, &[to])
+            ..call(is_used, to, next)
         },
         Op::Return { value: Some(value) } => OpSpec {
-            fallback: Family::ReturnValue,
+            fallback: FastPathId::ReturnValue,
             count: variables(),
-            ..spec(Family::ReturnNumber, &[Register::local(0), value])
+            ..spec(FastPathId::ReturnNumber, &[Register::local(0), value])
         },
         Op::Return { value: None } => OpSpec {
-            fallback: Family::ReturnAndFree,
-            ..with_count(spec(Family::ReturnNothing, &[Register::local(0)]), variables())
+            fallback: FastPathId::ReturnAndFree,
+            ..with_count(spec(FastPathId::ReturnNothing, &[Register::local(0)]), variables())
         },
 
         Op::Hook { hook } => select_hook(program, hook, pc),
@@ -194,9 +234,10 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
     })
 }
 
-/// Describes one op for the start of a counting loop, if `code` begins with that or with the moves
-/// that fill its registers.
-fn range_start(code: &[Op]) -> Option<OpSpec> {
+/// Describes one op for the start of a counting loop, if the code at `pc` is that or the moves that
+/// fill its registers.
+fn range_start(program: &Program, pc: usize) -> Option<OpSpec> {
+    let code = &program.code[pc..];
     let moves = code.iter().take(3).take_while(|op| matches!(op, Op::Move { .. })).count();
     let [Op::StartRange { state }, Op::Jump { target }, ..] = code[moves..] else { return None };
     let mut operands = [state, state, state + 1, state + 2].map(Register::local);
@@ -205,11 +246,61 @@ fn range_start(code: &[Op]) -> Option<OpSpec> {
             *operands[1..].iter_mut().find(|it| **it == to)? = from;
         }
     }
+    let step = operands[3];
+    let counts_up = step.is_static()
+        && matches!(program.statics[step.index(0)], Constant::Number(1.0))
+        && matches!(program.code[target as usize], Op::NextInRange { .. });
+    let fast_path = if counts_up { FastPathId::StartIntegerRange } else { FastPathId::StartRange };
     Some(OpSpec {
         target: Some(target),
-        fallback: Family::StartRange,
-        ..spec(Family::StartIntegerRange, &operands)
+        fallback: FastPathId::StartRange,
+        ..spec(fast_path, &operands)
     })
+}
+
+/// Describes one op for `xs[i], xs[j] = xs[j], xs[i]`, if the code at `pc` is that.
+fn swap(program: &Program, pc: usize) -> Option<OpSpec> {
+    let [
+        Op::Item { to: first, list, index: j },
+        Op::Item { to: second, list: other, index: i },
+        store_first,
+        store_second,
+        ..,
+    ] = program.code[pc..]
+    else {
+        return None;
+    };
+    let stores = |op: Op, index: Register, value: Register| match op {
+        Op::Store { operator: None, path, from } if from == value && value.is_temporary() => {
+            matches!(program.path(path), (to, &[PathSegment::Register(at)]) if (to, at) == (list, index))
+        }
+        _ => false,
+    };
+    let is_swap = list == other
+        && stores(store_first, i, first)
+        && stores(store_second, j, second)
+        && !(i.is_temporary() || j.is_temporary());
+    is_swap.then(|| OpSpec { target: Some(pc as u32 + 4), ..spec(FastPathId::Swap, &[list, i, j]) })
+}
+
+/// Describes what a call does with its result, given the instruction after it.
+fn call(is_used: bool, to: Register, next: Option<Op>) -> OpSpec {
+    match next {
+        Some(Op::Unpack { from, first, count: count @ 2..=4 })
+            if is_used && from == to && to.is_temporary() =>
+        {
+            let mut operands = vec![to];
+            operands.extend((first..first + count).map(Register::local));
+            OpSpec { immediate: count, ..spec(FastPathId::Call, &operands) }
+        }
+        _ => OpSpec { immediate: is_used.into(), ..spec(FastPathId::Call, &[to]) },
+    }
+}
+
+fn return_several(values: &[Register]) -> Option<OpSpec> {
+    let fast_paths = [FastPathId::Return2, FastPathId::Return3, FastPathId::Return4];
+    let operands = [&[Register::local(0)], values].concat();
+    Some(spec(*fast_paths.get(values.len().checked_sub(2)?)?, &operands))
 }
 
 /// Describes the op for the hook at `pc`.
@@ -217,34 +308,34 @@ fn select_hook(program: &Program, hook: u32, pc: usize) -> OpSpec {
     let next = program.debug_info.hooks.get(hook as usize + 1).filter(|it| it.pc == pc + 1);
     let kinds = (program.debug_info.hooks[hook as usize].kind, next.map(|it| it.kind));
     // A statement's hook is counted together with any other hook just before it.
-    let (family, target) = match kinds {
+    let (fast_path, target) = match kinds {
         (HookKind::Iteration(_), Some(HookKind::Statement)) => {
-            (Family::CountIteration, Some(pc as u32 + 2))
+            (FastPathId::CountIteration, Some(pc as u32 + 2))
         }
-        (HookKind::Iteration(_) | HookKind::LoopEnd(_), _) => (Family::ReportHook, None),
-        (HookKind::Return, _) => (Family::IgnoreReturn, None),
-        (HookKind::Store(_), _) => (Family::IgnoreStore, None),
-        (HookKind::Statement, _) => (Family::CountStatement, Some(pc as u32 + 1)),
-        (_, Some(HookKind::Statement)) => (Family::CountStatement, Some(pc as u32 + 2)),
-        _ => (Family::IgnoreHook, None),
+        (HookKind::Iteration(_) | HookKind::LoopEnd(_), _) => (FastPathId::ReportHook, None),
+        (HookKind::Return, _) => (FastPathId::IgnoreReturn, None),
+        (HookKind::Store(_), _) => (FastPathId::IgnoreStore, None),
+        (HookKind::Statement, _) => (FastPathId::CountStatement, Some(pc as u32 + 1)),
+        (_, Some(HookKind::Statement)) => (FastPathId::CountStatement, Some(pc as u32 + 2)),
+        _ => (FastPathId::IgnoreHook, None),
     };
-    OpSpec { fallback: Family::ReportHook, target, immediate: hook, ..spec(family, &[]) }
+    OpSpec { fallback: FastPathId::ReportHook, target, immediate: hook, ..spec(fast_path, &[]) }
 }
 
 fn arithmetic(operator: Arithmetic, operands: [Register; 3]) -> OpSpec {
-    let (family, fallback) = match operator {
-        Add => (Family::Add, Family::AddPoints),
-        Arithmetic::Subtract => (Family::Subtract, Family::SubtractPoints),
-        Arithmetic::Multiply => (Family::Multiply, Family::MultiplyPoints),
-        Arithmetic::Divide => (Family::Divide, Family::DividePoints),
-        Arithmetic::Remainder => (Family::Remainder, Family::AnyFunction),
-        _ => (Family::Function, Family::SlowPath),
+    let (fast_path, fallback) = match operator {
+        Add => (FastPathId::Add, FastPathId::AddPoints),
+        Arithmetic::Subtract => (FastPathId::Subtract, FastPathId::SubtractPoints),
+        Arithmetic::Multiply => (FastPathId::Multiply, FastPathId::MultiplyPoints),
+        Arithmetic::Divide => (FastPathId::Divide, FastPathId::DividePoints),
+        Arithmetic::Remainder => (FastPathId::Remainder, FastPathId::AnyFunction),
+        _ => (FastPathId::Function, FastPathId::SlowPath),
     };
-    OpSpec { fallback, function: number_function(operator), ..spec(family, &operands) }
+    OpSpec { fallback, function: number_function(operator), ..spec(fast_path, &operands) }
 }
 
 fn numeric_function(function: fn(f64, f64) -> f64, operands: [Register; 3]) -> OpSpec {
-    OpSpec { function, ..spec(Family::Function, &operands) }
+    OpSpec { function, ..spec(FastPathId::Function, &operands) }
 }
 
 fn branch(
@@ -267,14 +358,14 @@ fn branch(
     // The static register of a variable starts as `Unset`, and that of a constant with its value.
     let is_non_numeric_constant = b.is_static()
         && !matches!(program.statics[b.index(0)], Constant::Unset | Constant::Number(_));
-    let (family, fallback) = match comparison {
-        Less => (Family::IfLess, Family::SlowPath),
-        LessOrEqual => (Family::IfLessOrEqual, Family::SlowPath),
-        _ if is_non_numeric_constant => (Family::IfConstant, Family::SlowPath),
-        Equal => (Family::IfEqual, Family::IfAnyEqual),
-        _ => (Family::IfNotEqual, Family::IfAnyEqual),
+    let (fast_path, fallback) = match comparison {
+        Less => (FastPathId::IfLess, FastPathId::SlowPath),
+        LessOrEqual => (FastPathId::IfLessOrEqual, FastPathId::SlowPath),
+        _ if is_non_numeric_constant => (FastPathId::IfConstant, FastPathId::SlowPath),
+        Equal => (FastPathId::IfEqual, FastPathId::IfAnyEqual),
+        _ => (FastPathId::IfNotEqual, FastPathId::IfAnyEqual),
     };
-    OpSpec { fallback, immediate: (comparison == Equal).into(), ..spec(family, &[UNUSED, a, b]) }
+    OpSpec { fallback, immediate: (comparison == Equal).into(), ..spec(fast_path, &[UNUSED, a, b]) }
 }
 
 fn store(operator: Option<Arithmetic>, path: &[PathSegment], from: Register) -> Option<OpSpec> {
@@ -284,29 +375,30 @@ fn store(operator: Option<Arithmetic>, path: &[PathSegment], from: Register) -> 
     };
     let mut operands: Vec<_> = path.iter().map(register).collect();
     operands.insert(1, from);
-    let (family, fallback) = match (operator, &path[1..]) {
-        (None, [PathSegment::Register(_)]) => (Family::StoreNumber1, Family::Store1),
+    let (fast_path, fallback) = match (operator, &path[1..]) {
+        (None, [PathSegment::Register(_)]) => (FastPathId::StoreNumber1, FastPathId::Store1),
         (None, [PathSegment::Register(_), PathSegment::Register(_)]) => {
-            (Family::StoreNumber2, Family::Store2)
+            (FastPathId::StoreNumber2, FastPathId::Store2)
         }
-        (_, [_]) => (Family::Store1, Family::SlowPath),
-        (_, [_, _]) => (Family::Store2, Family::SlowPath),
-        (_, [_, _, _]) => (Family::Store3, Family::SlowPath),
+        (_, [_]) => (FastPathId::Store1, FastPathId::SlowPath),
+        (_, [_, _]) => (FastPathId::Store2, FastPathId::SlowPath),
+        (_, [_, _, _]) => (FastPathId::Store3, FastPathId::SlowPath),
         _ => return None,
     };
-    Some(OpSpec { fallback, ..spec(family, &operands) })
+    Some(OpSpec { fallback, ..spec(fast_path, &operands) })
 }
 
 fn append(list: Register, items: &[Register]) -> Option<OpSpec> {
-    let families = [Family::Append1, Family::Append2, Family::Append3, Family::Append4];
-    Some(spec(*families.get(items.len().checked_sub(1)?)?, &[&[list], items].concat()))
+    let fast_paths =
+        [FastPathId::Append1, FastPathId::Append2, FastPathId::Append3, FastPathId::Append4];
+    Some(spec(*fast_paths.get(items.len().checked_sub(1)?)?, &[&[list], items].concat()))
 }
 
 fn builtin(builtin: Builtin, to: Register, values: &[Register]) -> Option<OpSpec> {
     Some(match (builtin, values) {
-        (Builtin::Len, &[a]) => spec(Family::Len, &[to, a]),
-        (Builtin::Pixel, &[a]) => spec(Family::Pixel, &[to, a]),
-        (Builtin::Rgb, &[a, b, c]) => spec(Family::Rgb, &[to, a, b, c]),
+        (Builtin::Len, &[a]) => spec(FastPathId::Len, &[to, a]),
+        (Builtin::Pixel, &[a]) => spec(FastPathId::Pixel, &[to, a]),
+        (Builtin::Rgb, &[a, b, c]) => spec(FastPathId::Rgb, &[to, a, b, c]),
         (_, &[a]) => numeric_function(builtin.scalar_fn()?, [to, a, a]),
         (_, &[a, b]) => numeric_function(builtin.scalar_fn()?, [to, a, b]),
         _ => return None,
@@ -321,13 +413,13 @@ fn plot(program: &Program, arguments: Slice) -> Option<OpSpec> {
         return None;
     };
     Some(match *clauses {
-        [] => spec(Family::PlotCurrentColor, &[UNUSED, point]),
+        [] => spec(FastPathId::PlotCurrentColor, &[UNUSED, point]),
         [CommandArgument::Known(Argument::Color(Some(ColorSource::Color(color))))] => OpSpec {
             immediate: u32::from_le_bytes(color.channels()),
-            ..spec(Family::PlotConstantColor, &[UNUSED, point])
+            ..spec(FastPathId::PlotConstantColor, &[UNUSED, point])
         },
         [CommandArgument::Computed { parameter, from, .. }] if parameter.role == Role::Color => {
-            spec(Family::PlotOperandColor, &[UNUSED, point, from])
+            spec(FastPathId::PlotOperandColor, &[UNUSED, point, from])
         }
         _ => return None,
     })

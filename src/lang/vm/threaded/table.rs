@@ -1,43 +1,43 @@
 //! The table of handlers: each fast path, compiled once for each mix of its operands' modes.
 
 use super::cpu::{
-    ACC, ANY, Completion, Cpu, FastPath, LOCAL, Mode, STATIC, TEMPORARY, Table, Visitor,
+    ACC, ANY, Completion, Cpu, FastPath, LOCAL, Mode, STATIC, TEMPORARY, Table, Then, Visitor,
 };
-use super::fast_paths::*;
-use super::hooks::{
-    count_iteration, count_statement, ignore_hook, ignore_return, ignore_store, report_hook,
-};
+use super::fast_paths::{arithmetic::*, canvas::*, control::*, hooks::*, lists::*, variables::*};
 
-/// Defines `Family` as a `Table`. An entry has a fast path, its first generic
+/// Defines `FastPathId` as a `Table`. An entry has a fast path, its first generic
 /// arguments, and a list of modes for each of up to three operands.
 ///
 /// For example, `len [ACC LOCAL] [STATIC LOCAL]` makes four handlers, from `len::<ACC, STATIC>` to
-/// `len::<LOCAL, LOCAL>`.
+/// `len::<LOCAL, LOCAL>`. A superinstruction also has `then`, and the fast path of its second op.
 macro_rules! table {
     ($($section:ident {
-        $($family:ident = $name:ident $(<$($fixed:tt),+>)? $([$($mode:ident)+])*;)*
+        $($id:ident = $name:ident $(<$($fixed:tt),+>)? $([$($mode:ident)+])* $(then $second:path)?;)*
     })*) => {
-        /// The handlers of one fast path.
+        /// An entry of the table, which stands for all the handlers of one fast path.
         #[derive(Clone, Copy)]
-        pub(super) enum Family {
+        pub(super) enum FastPathId {
+            $($($id,)*)*
             SlowPath,
-            $($($family,)*)*
         }
 
-        /// The lists of modes of each family.
-        const MODES: &[&[&[Mode]]] = &[&[], $($(&[$(&[$($mode),+]),*],)*)*];
+        #[cfg(test)]
+        pub(super) const NAMES: &[&str] = &[$($(stringify!($id),)*)*];
 
-        impl Table for Family {
+        /// The lists of modes of each entry.
+        const MODES: &[&[&[Mode]]] = &[$($(&[$(&[$($mode),+]),*],)*)* &[]];
+
+        impl Table for FastPathId {
             const SLOW_PATH: Self = Self::SlowPath;
 
-            fn handler_number(self, modes: &[Mode]) -> u16 {
+            fn handler_number(self, modes: &[Mode]) -> u32 {
                 self.number(modes)
             }
 
             #[inline(always)]
-            fn visit<V: Visitor>(number: u16, visitor: V) -> V::Output {
+            fn visit<V: Visitor>(number: u32, visitor: V) -> V::Output {
                 match_each_mix!(first number visitor $($({
-                    [$section $family $name $($($fixed)+)?] $([$(($mode))+])* [()] [()] [()]
+                    [$section $id $name ($($($fixed)+)?) $($second)?] $([$(($mode))+])* [()] [()] [()]
                 })*)*)
             }
         }
@@ -57,18 +57,19 @@ macro_rules! match_each_mix {
         match_each_mix!(arms $number $visitor $($({$entry $a $b $c})+)*)
     };
     (arms $number:tt $visitor:tt $({
-        [$section:ident $family:ident $name:ident $($fixed:tt)*] $(($($mode:ident)?))*
+        [$section:ident $id:ident $name:ident ($($fixed:tt)*) $($second:path)?] $(($($mode:ident)?))*
     })*) => {
         match $number {
-            $(Pattern::<{ Family::$family.number(&[$($($mode,)?)*]) }>::VALUE => {
+            $(Pattern::<{ FastPathId::$id.number(&[$($($mode,)?)*]) }>::VALUE => {
                 struct Body;
                 impl FastPath for Body {
                     #[cfg(test)]
-                    const NAME: &str = stringify!($name);
+                    const NAME: &str = stringify!($id);
 
                     #[inline(always)]
                     fn run(cpu: &mut Cpu) -> Option<impl Completion + use<>> {
                         $name::<$($fixed,)* $($($mode,)?)*>(cpu)
+                            $(.map(|first| Then(first, #[inline(always)] |cpu: &mut Cpu| $second(cpu))))?
                     }
                 }
                 $visitor.$section::<Body>()
@@ -79,19 +80,19 @@ macro_rules! match_each_mix {
 }
 
 /// Lets a computed number be the pattern of a `match` arm.
-struct Pattern<const NUMBER: u16>;
+struct Pattern<const NUMBER: u32>;
 
-impl<const NUMBER: u16> Pattern<NUMBER> {
-    const VALUE: u16 = NUMBER;
+impl<const NUMBER: u32> Pattern<NUMBER> {
+    const VALUE: u32 = NUMBER;
 }
 
-/// The number of each family's first handler. There are no gaps, so `visit` is one jump table.
+/// The number of each entry's first handler. There are no gaps, so `visit` is one jump table.
 const FIRST_NUMBERS: [usize; MODES.len()] = {
     let mut first = [0; MODES.len()];
-    let mut family = 1;
-    while family < MODES.len() {
-        first[family] = first[family - 1] + mix_index(MODES[family - 1], &[ANY; 3]) + 1;
-        family += 1;
+    let mut entry = 1;
+    while entry < MODES.len() {
+        first[entry] = first[entry - 1] + mix_index(MODES[entry - 1], &[ANY; 3]) + 1;
+        entry += 1;
     }
     first
 };
@@ -112,12 +113,13 @@ const fn mix_index(lists: &[&[Mode]], modes: &[Mode]) -> usize {
     index
 }
 
-impl Family {
-    const fn number(self, modes: &[Mode]) -> u16 {
-        (FIRST_NUMBERS[self as usize] + mix_index(MODES[self as usize], modes)) as u16
+impl FastPathId {
+    const fn number(self, modes: &[Mode]) -> u32 {
+        (FIRST_NUMBERS[self as usize] + mix_index(MODES[self as usize], modes)) as u32
     }
 }
 
+// In WebAssembly the short handlers share one function, and each long one is called from there.
 table! {
     short {
         Move = move_value [STATIC LOCAL] [ACC STATIC TEMPORARY LOCAL];
@@ -134,6 +136,7 @@ table! {
         Component = component [ACC STATIC LOCAL] [ACC STATIC TEMPORARY LOCAL];
         StoreNumber1 = store_number<1> [STATIC LOCAL] [ACC STATIC LOCAL] [ACC STATIC LOCAL];
         StoreNumber2 = store_number<2> [STATIC LOCAL] [ACC STATIC LOCAL] [ACC STATIC LOCAL];
+        Swap = swap [STATIC LOCAL] [STATIC LOCAL] [STATIC LOCAL];
         RequireSet = require_set;
         ReleaseShared = release_shared;
         MoveOutScalar = move_out_scalar;
@@ -144,8 +147,8 @@ table! {
         IfEqual = branch<EQUAL> [LOCAL] [ACC STATIC LOCAL] [ACC STATIC LOCAL];
         IfNotEqual = branch<NOT_EQUAL> [LOCAL] [ACC STATIC LOCAL] [ACC STATIC LOCAL];
         IfConstant = branch_on_equality [LOCAL] [ACC STATIC TEMPORARY LOCAL] [STATIC];
-        StartIntegerRange = start_integer_range;
-        NextInIntegerRange = next_in_integer_range;
+        StartIntegerRange = start_integer_range [LOCAL] [STATIC LOCAL] [STATIC LOCAL] then next_in_range::<true>;
+        NextInIntegerRange = next_in_range<true>;
         Call = call;
         ReturnNumber = return_number [LOCAL] [ACC STATIC LOCAL];
         ReturnNothing = return_nothing<false>;
@@ -154,6 +157,11 @@ table! {
         IgnoreReturn = ignore_return;
         IgnoreStore = ignore_store;
         IgnoreHook = ignore_hook;
+        MoveThenMove = move_value [LOCAL] [ACC STATIC TEMPORARY LOCAL] then move_value::<LOCAL, LOCAL>;
+        MoveThenCall = move_value [LOCAL] [ACC STATIC TEMPORARY LOCAL] then call;
+        ItemThenItem = item [ACC] [STATIC LOCAL] [ACC STATIC LOCAL] then item::<ACC, ACC, LOCAL>;
+        ItemThenStoredItem = item [ACC] [STATIC LOCAL] [ACC STATIC LOCAL] then item::<LOCAL, ACC, LOCAL>;
+        AddThenNext = arithmetic<ADD> [LOCAL] [LOCAL] [ACC STATIC LOCAL] then next_in_range::<true>;
     }
     long {
         MoveAndFree = move_and_free;
@@ -174,20 +182,23 @@ table! {
         Append2 = append<2>;
         Append3 = append<3>;
         Append4 = append<4>;
-        Pop = pop;
+        Pop = pop [STATIC LOCAL] [ACC STATIC LOCAL];
         Unpack = unpack;
         MoveOut = move_out;
         ReleaseAll = release_all;
         IfAnyEqual = branch_on_equality<LOCAL, ANY, ANY>;
         StartRange = start_range;
-        NextInRange = next_in_range;
+        NextInRange = next_in_range<false>;
         NextInList = next_in_list;
         ReturnValue = return_value;
+        Return2 = return_several<2>;
+        Return3 = return_several<3>;
+        Return4 = return_several<4>;
         ReturnAndFree = return_nothing<true>;
-        PlotCurrentColor = plot<CURRENT_COLOR>;
-        PlotConstantColor = plot<CONSTANT_COLOR>;
-        PlotOperandColor = plot<OPERAND_COLOR>;
-        Pixel = pixel;
+        PlotCurrentColor = plot<CURRENT_COLOR> [LOCAL] [ACC STATIC LOCAL];
+        PlotConstantColor = plot<CONSTANT_COLOR> [LOCAL] [ACC STATIC LOCAL];
+        PlotOperandColor = plot<OPERAND_COLOR> [LOCAL] [ACC STATIC LOCAL];
+        Pixel = pixel [LOCAL] [ACC STATIC LOCAL];
         ReportHook = report_hook;
     }
 }

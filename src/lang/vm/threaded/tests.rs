@@ -10,6 +10,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
+use super::table::NAMES;
 use crate::{Color, RenderOptions, Script, Source};
 
 thread_local! {
@@ -23,12 +24,6 @@ pub(super) fn record_hit(fast_path: &'static str) {
     HITS.with_borrow_mut(|hits| hits.as_mut().map(|hits| hits.insert(fast_path)));
 }
 
-/// Returns the name of every fast path, read from the source so that none can be forgotten.
-fn all_fast_paths() -> BTreeSet<&'static str> {
-    let definitions = include_str!("fast_paths.rs").split("pub(super) fn ").skip(1);
-    definitions.filter_map(|rest| rest.split(['<', '(']).next()).collect()
-}
-
 /// The template of a test script. `work` has locals of the same names as the globals, so a
 /// statement can stand in either place.
 const PROGRAM: &str = "canvas 12, 12 origin <origin>; point (1, 1)
@@ -37,6 +32,9 @@ let xs = [5, 1, 4] * 12, ys = [0, 1, 2], g = [[1, 2, 3]] * 3, ps = [p, (0, 0), (
 let r = (n: 1, at: p, list: xs), rs = [r, (at: (1, 1), list: [7, 8, 9], n: 2), r]
 def same(x) { return x }
 def two(x) { return x, 1 }
+def three(x, y) { if y == 1 { return x, y }; return [x], x, same(y) }
+def four(x, n) { for i in 1 to n { return i, x, [x][0], n * 2 }; return (n, n) }
+def dot2(m, n) { let total = 0; for i in 0 to 2 { total += m[i][n] * m[n][i] }; return total }
 def nothing(x) { calls += 1; if x == 7 { return 1 } }
 def peek(list) { list[0] = 9; return [xs[0]] + list }
 def spy(list) { list[0] = 9; return g[0] + list }
@@ -68,17 +66,20 @@ fn forms(kind: &str) -> &'static str {
             | a, b = <point> | a, b = <risky> | a = bump(a) | p = <point> | p += <point> | c = <color> | s += <text> | s = s + <n> + <text> | v = v * <n> - v
             | <change> | <change> | <change> | <change> | <change> | <grow> | <grow> | <draw> | <draw>
             | <loop> | <loop> | <loop> | if <test> { <statement> } else { <statement> }
+            | group { let x, y, z = three(<any>, <index>); print x, y, z } | k, r.list, ys[k], b = four(<list>, <end>) | print two(<any>)
             | if <test> { let own = <any>; <statement>; print own } | print <any> | same(<any>) | nothing(<any>)"
         }
         // These stay in the handlers, so that the fuel of an optimised build runs out among them.
         "hot" => {
             "a = (a + turn) % 9 | xs[turn % 9] = g[k][turn % 3] | ps[turn % 3] += rs[k].at | b = len(rs[turn % 3].list)
             | rs[turn % 2].list = g[k] | p = ps[turn % 3] - rs[k].at | if rs[k].at == p { calls += 1 } | a = count(3) + b
-            | ps += [ps[turn % 3]]; p = pop(ps) | s += \"abc\"[turn % 3] | g[2] = [ys, xs][turn % 2] | nothing(xs)"
+            | ps += [ps[turn % 3]]; p = pop(ps) | s += \"abc\"[turn % 3] | g[2] = [ys, xs][turn % 2] | nothing(xs)
+            | ps += [p, ps[k]]; p = pop(ps) | ys += [a, turn, b]; a = pop(ys) | b = (x: a, n: 1).x + p.x"
         }
         "turns" => "1 | 2 | 3 | 1 | 2 | 3 | 200",
         "loop" => {
             "for i in <end> to <end> { a += i; <statement> } | for i in <end> to <end> step <step> { print atan2(i, -1); i = <any> }
+            | for i in <end> to <end> { for j in i to 2 { b += g[j][k] } } | for i in 0 to 2 step <step> { g[i][0] = i; while i ‹ 2 { i += 1 } }
             | for q in <list> { b += q; xs[1] = q; if <test> { break } } | for x, y in ps { a = x * y; if a > 20 { break } }
             | for row in g { let own = row; if <test> { continue }; g[<index>][0] = own[1] } | for q in <any> { print q }
             | for x, y in <any> { print y } | for q in rs { a = q.n + q.at.x }
@@ -91,6 +92,8 @@ fn forms(kind: &str) -> &'static str {
             | v.z += <n> | ys[k], ys[0] = ys[0], ys[k] | r.list = <list> | xs[5] = <any> | xs[5] += <any> | r.n = r.n + <n>
             | xs = put(xs, <index>, <n>) | xs = down(xs, 3) | xs = peek(xs) | ys, k = two(ys) | g = put(g, <index>, xs)
             | r.list = put(r.list, <index>, <n>) | g[<index>] = with(g[<index>], <n>) | r.list = peek(r.list)
+            | for i in 0 to <index1> { xs[i], xs[k] = xs[k], xs[i] } | rs[k], rs[1] = rs[1], rs[k] | ys[k], ys[a] = ys[a], ys[k]
+            | g[k], g[2] = g[2], g[0] | ys[k], xs[0] = ys[0], ys[k]
             | rs[<index>].list = down(rs[0].list, 2) | g[k] = put(g[k], 0, g) | g[0] = spy(g[0]) | p.x = bump(p.x)"
         }
         "grow" => {
@@ -101,14 +104,14 @@ fn forms(kind: &str) -> &'static str {
         "draw" => {
             "point <point> | point <point> color <color> | point (<index>, <index>) color blue | color <color>
             | point <point> color #00f8 | line (0, 0) to (11, 9) color green; point (<index>, <index>) | translate (1, 0.5)
-            | clip (1, 1) to (6, 6) | snap floor | width 2 | scale 2 | point <any> | point p color <any>"
+            | clip (1, 1) to (6, 6) | snap floor | width 2 | scale 2 | group { translate (k, 2); point <point>; c = pixel(<point>) }; point (k, 3) color c | point <any> | point p color <any>"
         }
         "n" => {
             "a | b | k | <number> | <number> | <n> + <n> | <n> - <n> | <n> * <n> | (<n>) / (<n>) | (<n>) % (<number>)
             | (<n>) * (<n>) | -(<n>) | (<n>) ^ 2 | (int(<n>) & 6 ¦ k) | xs[<index>] | g[<index>][<index>] | (<list>)[<index>]
             | (<point>).x | p.y | r.n | rs[<index>].at.y | r.list[<index>] | (v * 2).z | v.y | c.g | len(<list>) | len(s)
             | abs(<n>) | floor(<n>) | round(<n>) | ceil(<n>) | sqrt(abs(<n>)) | min(<n>, <n>) | sin(<n>) | random(0, 9)
-            | (<test> ? <n> : <n>) | count(<index>) | same(<n>) | same(r).n | <risky>"
+            | (<test> ? <n> : <n>) | count(<index>) | dot2(g, <index>) | same(<n>) | same(r).n | <risky>"
         }
         "risky" => {
             "a | (<any>) | a * 1e308 | ln(<n>) | nothing(<n>) | same(<any>)[k] | same(<any>).y | len(same(<any>))
@@ -184,7 +187,11 @@ fn every_fast_path_runs_and_agrees_with_the_slow_path() {
     HITS.set(Some(BTreeSet::new()));
     TestRunner::new(config).run(&vec(any::<u8>(), 200), agree).unwrap();
     assert!(finished.get() > 150 && failed.get() > 50, "{finished:?} {failed:?}");
-    assert_eq!(HITS.take().unwrap(), all_fast_paths());
+    let hits = HITS.take().unwrap();
+    // Only an instrumented program has hooks.
+    let is_hook = |name: &str| ["Count", "Ignore", "Report"].iter().any(|it| name.starts_with(it));
+    let missed: Vec<_> = NAMES.iter().filter(|it| !hits.contains(*it) && !is_hook(it)).collect();
+    assert!(missed.is_empty(), "{missed:?} never ran");
 }
 
 /// Each statement reads a temporary that is not a number from the accumulator, and its fast path
@@ -201,6 +208,17 @@ fn a_fast_path_that_gives_up_keeps_the_accumulator() {
         let script = Script::compile(Source::new("test.scan", &text)).unwrap();
         assert_eq!(outcome(&script), outcome(&script.unoptimised()), "{statement}");
     }
+}
+
+#[test]
+fn values_that_are_returned_together_count_as_a_list_towards_the_nesting_limit() {
+    let text = "def two(x) { return x, 1 }
+        let xs = [], n = 0
+        while true { xs, n = two([xs]); print n }";
+    let script = Script::compile(Source::new("test.scan", text)).unwrap();
+    let expected = outcome(&script.unoptimised());
+    assert!(expected.1.as_ref().is_err_and(|error| error.contains("in `two([[")), "{expected:?}");
+    assert_eq!(outcome(&script), expected);
 }
 
 #[test]

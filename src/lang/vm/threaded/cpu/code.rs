@@ -4,7 +4,11 @@
 
 #![forbid(unsafe_code)]
 
-use super::{ACC, Cpu, FUEL, Handler, LOCAL, Mode, STATIC, TEMPORARY, Table, UNSET};
+#[cfg(any(test, target_family = "wasm"))]
+use super::switch::{Callee, CalleeOf};
+use super::{ACC, Cpu, LOCAL, MAX_ADVANCES, Mode, STATIC, TEMPORARY, Table, UNSET};
+#[cfg(not(target_family = "wasm"))]
+use super::{exit::Function, tail_calls::FunctionOf};
 use crate::lang::bytecode::instruction::{RANGE_STATE, Register};
 use crate::lang::value::Value;
 use crate::lang::vm::Machine;
@@ -14,7 +18,7 @@ const MAX_OPERANDS: usize = 5;
 /// The description from which a `ThreadedOp` is built. No `OpSpec` can make `Cpu` unsound.
 #[derive(Clone, Copy)]
 pub(in crate::lang::vm::threaded) struct OpSpec<T> {
-    pub family: T,
+    pub fast_path: T,
     /// The fast path to try when the first one does not apply.
     pub fallback: T,
     /// Operand 0 receives the result, or is changed in place. The others are read.
@@ -27,14 +31,14 @@ pub(in crate::lang::vm::threaded) struct OpSpec<T> {
     pub count: u32,
     /// An opcode-specific immediate; see each fast path.
     pub immediate: u32,
-    /// The immediate of `fast_paths::numeric_function`.
+    /// The immediate of `numeric_function`.
     pub function: fn(f64, f64) -> f64,
 }
 
 impl<T: Table> OpSpec<T> {
     /// The op of an instruction that has no fast path.
     pub const SLOW_PATH: Self = Self {
-        family: T::SLOW_PATH,
+        fast_path: T::SLOW_PATH,
         fallback: T::SLOW_PATH,
         operands: [Register::FRAME; MAX_OPERANDS],
         accumulator_mask: 0,
@@ -43,6 +47,49 @@ impl<T: Table> OpSpec<T> {
         immediate: 0,
         function: |a, _| a,
     };
+
+    /// Returns the mode of each operand's register, even if its value is in the accumulator.
+    fn register_modes(&self) -> [Mode; MAX_OPERANDS] {
+        self.operands.map(|register| match register {
+            _ if register.is_static() => STATIC,
+            _ if register.is_temporary() => TEMPORARY,
+            _ => LOCAL,
+        })
+    }
+
+    /// Returns the mode of each operand.
+    pub fn modes(&self) -> [Mode; MAX_OPERANDS] {
+        let mut modes = self.register_modes();
+        for (operand, mode) in modes.iter_mut().enumerate() {
+            if self.accumulator_mask >> operand & 1 != 0 {
+                *mode = ACC;
+            }
+        }
+        modes
+    }
+}
+
+/// The code of one op, for each kind of dispatch.
+pub(super) struct Handler {
+    #[cfg(not(target_family = "wasm"))]
+    pub function: Function,
+    #[cfg(any(test, target_family = "wasm"))]
+    pub number: u32,
+    #[cfg(any(test, target_family = "wasm"))]
+    pub callee: Callee,
+}
+
+impl Handler {
+    fn new<T: Table>(number: u32) -> Self {
+        Self {
+            #[cfg(not(target_family = "wasm"))]
+            function: T::visit(number, FunctionOf),
+            #[cfg(any(test, target_family = "wasm"))]
+            number,
+            #[cfg(any(test, target_family = "wasm"))]
+            callee: T::visit(number, CalleeOf),
+        }
+    }
 }
 
 /// One instruction, decoded for its handlers. Fields that are not described are as in `OpSpec`.
@@ -67,26 +114,19 @@ pub(in crate::lang::vm::threaded) struct ThreadedOp {
 
 impl ThreadedOp {
     fn new<T: Table>(spec: OpSpec<T>, index: usize) -> Self {
-        let register_modes = spec.operands.map(|register| match register {
-            _ if register.is_static() => STATIC,
-            _ if register.is_temporary() => TEMPORARY,
-            _ => LOCAL,
-        });
-        let in_accumulator = |operand: &usize| spec.accumulator_mask >> operand & 1 != 0;
-        let mode = |operand| if in_accumulator(&operand) { ACC } else { register_modes[operand] };
-        let modes: [Mode; MAX_OPERANDS] = std::array::from_fn(mode);
+        let modes = spec.modes();
         let target = spec.target.map_or(index, |target| target as usize);
         Self {
-            handler: Handler::new::<T>(spec.family.handler_number(&modes)),
+            handler: Handler::new::<T>(spec.fast_path.handler_number(&modes)),
             fallback: Handler::new::<T>(spec.fallback.handler_number(&modes)),
             target: (target as isize - index as isize) * size_of::<Self>() as isize,
             offsets: spec.operands.map(|register| {
                 let bytes = register.index(0).checked_mul(size_of::<Value>());
                 bytes.and_then(|it| it.try_into().ok()).expect("a script's size is limited")
             }),
-            register_modes,
+            register_modes: spec.register_modes(),
             accumulator_mask: spec.accumulator_mask,
-            accumulator_input: (1..MAX_OPERANDS).find(in_accumulator).unwrap_or(0) as u8,
+            accumulator_input: (1..MAX_OPERANDS).find(|&it| modes[it] == ACC).unwrap_or(0) as u8,
             index: index as u32,
             count: spec.count,
             immediate: spec.immediate,
@@ -98,7 +138,7 @@ impl ThreadedOp {
 /// A program's ops. The default has none, and leaves every instruction to the slow path.
 #[derive(Default)]
 pub(in crate::lang::vm::threaded) struct ThreadedCode {
-    /// One for each instruction, and then a sentinel that goes no further.
+    /// One for each instruction, and then the sentinels, which go no further.
     ops: Vec<ThreadedOp>,
     has_fast_path: Vec<bool>,
     /// How many registers must exist from a call's base on, to cover every operand of every op.
@@ -109,10 +149,10 @@ impl ThreadedCode {
     /// Builds an op from each instruction's spec. `max_registers` is the most that any function
     /// needs: a call must leave that many, since the slow path may use some that no op does.
     pub fn new<T: Table>(specs: &[Option<OpSpec<T>>], max_registers: usize) -> Self {
-        let mut ops = Vec::with_capacity(specs.len() + 1);
+        let mut ops = Vec::with_capacity(specs.len() + MAX_ADVANCES);
         let mut max_operand = 0;
         let mut max_count = RANGE_STATE as usize;
-        for (index, spec) in specs.iter().chain([&None]).enumerate() {
+        for (index, spec) in specs.iter().chain(&[None; MAX_ADVANCES]).enumerate() {
             let spec = spec.unwrap_or(OpSpec::SLOW_PATH);
             assert!(spec.target.is_none_or(|target| target as usize <= specs.len()));
             max_operand = spec.operands.iter().map(|it| it.index(0)).fold(max_operand, usize::max);
@@ -131,7 +171,7 @@ impl ThreadedCode {
     pub fn run<T: Table>(&self, machine: &mut Machine<'_>, pc: usize) -> usize {
         let registers = &mut machine.registers;
         if self.has_fast_path.get(pc) != Some(&true)
-            || self.ops.len() <= machine.program.code.len()
+            || self.has_fast_path.len() < machine.program.code.len()
             || !registers.try_reserve(self.frame_size)
         {
             return pc;
@@ -140,7 +180,6 @@ impl ThreadedCode {
         let statics = registers.values.as_mut_ptr();
         let locals = statics.wrapping_add(registers.base);
         let op = self.ops.as_ptr().wrapping_add(pc);
-        Cpu { machine, statics, locals, op, fuel: FUEL, number: f64::NAN, value: UNSET }
-            .enter::<T>()
+        Cpu { machine, statics, locals, op, number: f64::NAN, value: UNSET }.enter::<T>()
     }
 }

@@ -1,24 +1,29 @@
 //! The virtual machine's only unsafe code: dispatch, and access to registers without bounds checks.
 //!
-//! Each handler ends by calling the next, which the optimiser makes a jump, so the fields of `Cpu`
-//! stay in processor registers. WebAssembly uses `switch` instead. Code outside this folder sees
-//! only a `&mut Cpu`: it cannot make, copy or dispatch one. Every method keeps three invariants:
+//! `tail_calls` dispatches natively, and `switch` in WebAssembly. Code outside this folder sees only
+//! a `&mut Cpu`: it cannot make, copy or dispatch one. Every method keeps three invariants:
 //!
 //! 1. `frame_size` registers exist from `locals` on, which covers every operand. `ThreadedCode::run`
 //!    and `Cpu::call` check that, and nothing can resize the registers while a `Cpu` exists.
 //! 2. `op` points into the running `ThreadedCode`. Its targets were checked when it was built, and
-//!    its last op is a sentinel with no fast path, so there is always a next one.
+//!    it ends in `MAX_ADVANCES` sentinels with no fast path, so no handler can go past its end.
 //! 3. `value` points to a live value: a static one, a register, or a part of what a register
 //!    holds. It is reset whenever a register is borrowed mutably, and no old copy of it is kept.
 
 #![expect(unsafe_code, reason = "checking each index slows every script; see docs/performance.md")]
 
 mod code;
+mod exit;
 #[cfg(any(test, target_family = "wasm"))]
 mod switch;
+mod table;
+#[cfg(not(target_family = "wasm"))]
+mod tail_calls;
 
 use std::{ptr, slice};
 
+use crate::base::color::Color;
+use crate::base::geometry::Point;
 use crate::base::limits;
 use crate::lang::bytecode::instruction::RANGE_STATE;
 use crate::lang::bytecode::program::Program;
@@ -29,6 +34,7 @@ use crate::lang::vm::registers::CallFrame;
 use crate::render::shape::Stopped;
 use code::ThreadedOp;
 pub(super) use code::{OpSpec, ThreadedCode};
+pub(super) use table::{FastPath, Table, Visitor};
 
 /// An operand's addressing mode. A fast path is compiled for each mix of modes, and so tests none.
 pub(super) type Mode = u8;
@@ -41,9 +47,8 @@ pub(super) const ACC: Mode = 3;
 /// Any mode, looked up in the op at run time.
 pub(super) const ANY: Mode = 4;
 
-/// How many handlers run before control returns to the slow path, which checks for cancellation.
-/// Where tail calls do not become jumps, this also bounds the depth of the native stack.
-const FUEL: u32 = if cfg!(debug_assertions) { 16 } else { 1024 };
+/// How many ops one handler may advance by.
+const MAX_ADVANCES: usize = 2;
 
 const UNSET: &Value = &Value::Unset;
 
@@ -53,60 +58,9 @@ pub(super) struct Cpu<'m, 'a> {
     statics: *mut Value,
     locals: *mut Value,
     op: *const ThreadedOp,
-    fuel: u32,
     /// The accumulator is this number or, if that is NaN, what `value` points to.
     number: f64,
     value: *const Value,
-}
-
-/// The code of one op.
-#[derive(Clone, Copy)]
-struct Handler {
-    function: HandlerFunction,
-    #[cfg(any(test, target_family = "wasm"))]
-    number: u16,
-}
-
-/// Takes a `Cpu` field by field, so that each gets a processor register, and returns the index of
-/// the instruction at which the handlers stopped.
-type HandlerFunction = fn(
-    &mut Machine<'_>,
-    *mut Value,
-    *mut Value,
-    *const ThreadedOp,
-    *const Value,
-    u32,
-    f64,
-) -> usize;
-
-/// The safe body of a handler. `table` implements this for each of its entries.
-pub(super) trait FastPath {
-    #[cfg(test)]
-    const NAME: &str;
-
-    /// Returns `None`, having changed nothing that a script can see, if the case is not its own.
-    fn run(cpu: &mut Cpu) -> Option<impl Completion + use<Self>>;
-}
-
-/// A numbered table of handlers. A value stands for all the handlers of one fast path.
-pub(super) trait Table: Copy {
-    const SLOW_PATH: Self;
-
-    /// Returns the number of the handler that is specialised for operands in these modes.
-    fn handler_number(self, modes: &[Mode]) -> u16;
-    /// Passes the fast path of the handler with this number to `visitor`.
-    fn visit<V: Visitor>(number: u16, visitor: V) -> V::Output;
-}
-
-/// What `Table::visit` does with the fast path of a handler. Each method is a section.
-pub(super) trait Visitor {
-    type Output;
-
-    /// Takes a fast path that is short, and that may have a fallback.
-    fn short<F: FastPath>(self) -> Self::Output;
-    /// Takes any other fast path.
-    fn long<F: FastPath>(self) -> Self::Output;
-    fn slow_path(self) -> Self::Output;
 }
 
 /// What is left to do once a fast path has returned, and so has dropped its local variables.
@@ -115,9 +69,22 @@ pub(super) trait Completion: Sealed {
     fn complete(self, cpu: &mut Cpu, _: HasReturned) -> Option<Flow>;
 }
 
-trait Sealed {}
+trait Sealed {
+    /// How many ops the handler advances by.
+    const ADVANCES: usize = 1;
+}
+
 impl Sealed for Flow {}
 impl<const TO: Mode, const FROM: Mode> Sealed for LoadItem<TO, FROM> {}
+impl<A: Sealed, B: Sealed, F: Fn(&mut Cpu) -> Option<B>> Sealed for Then<A, F> {
+    const ADVANCES: usize = A::ADVANCES + B::ADVANCES;
+}
+
+#[inline(always)]
+fn complete_all<C: Completion>(completion: C, cpu: &mut Cpu) -> Option<Flow> {
+    const { assert!(C::ADVANCES <= MAX_ADVANCES) };
+    completion.complete(cpu, HasReturned(()))
+}
 
 /// A token that only a handler can make, so that no fast path can call `Completion::complete`.
 pub(super) struct HasReturned(());
@@ -135,6 +102,19 @@ impl Completion for Flow {
     }
 }
 
+/// Completes one op, and runs this fast path on the op that comes next, with no dispatch. If that
+/// gives up, its own op's fallback is tried. The fast path is `Copy`, so that it owns no `Value`.
+pub(super) struct Then<A, F>(pub A, pub F);
+
+impl<A: Completion, B: Completion, F: Fn(&mut Cpu) -> Option<B> + Copy> Completion for Then<A, F> {
+    #[inline(always)]
+    fn complete(self, cpu: &mut Cpu, _: HasReturned) -> Option<Flow> {
+        let flow = complete_all(self.0, cpu)?;
+        cpu.advance(flow);
+        complete_all(self.1(cpu)?, cpu)
+    }
+}
+
 /// Loads operand 0 with the item at this index of the list or record in operand 1.
 ///
 /// This is a `Completion` because it may clear a temporary while the accumulator points into its
@@ -145,7 +125,13 @@ impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
     #[inline(always)]
     fn complete(self, cpu: &mut Cpu, _: HasReturned) -> Option<Flow> {
         let (Value::List(list) | Value::Record(list)) = cpu.get::<FROM>(1) else { return None };
-        let item = ptr::from_ref(list.items().get(self.0)?);
+        let item = list.items().get(self.0)?;
+        if FROM != TEMPORARY
+            && let Value::Number(number) = *item
+        {
+            return cpu.put_number::<TO>(number);
+        }
+        let item = ptr::from_ref(item);
         let replaces_list = FROM == TEMPORARY && cpu.address::<TO>(0) == cpu.address::<FROM>(1);
         if !(TO == ACC || cpu.register::<TO>(0).is_scalar() || replaces_list)
             || FROM == TEMPORARY && !cpu.register_mut::<FROM>(1).drop_if_shared()
@@ -162,93 +148,10 @@ impl<const TO: Mode, const FROM: Mode> Completion for LoadItem<TO, FROM> {
     }
 }
 
-impl Handler {
-    fn new<T: Table>(number: u16) -> Self {
-        Self {
-            function: if cfg!(target_family = "wasm") {
-                exit_to_slow_path
-            } else {
-                T::visit(number, FunctionOf)
-            },
-            #[cfg(any(test, target_family = "wasm"))]
-            number,
-        }
-    }
-}
-
-struct FunctionOf;
-
-impl Visitor for FunctionOf {
-    type Output = HandlerFunction;
-
-    #[inline(always)]
-    fn short<F: FastPath>(self) -> HandlerFunction {
-        try_fast_path::<F, false>
-    }
-
-    #[inline(always)]
-    fn long<F: FastPath>(self) -> HandlerFunction {
-        try_fast_path::<F, true>
-    }
-
-    fn slow_path(self) -> HandlerFunction {
-        exit_to_slow_path
-    }
-}
-
-fn try_fast_path<F: FastPath, const IS_LAST: bool>(
-    machine: &mut Machine<'_>,
-    statics: *mut Value,
-    locals: *mut Value,
-    op: *const ThreadedOp,
-    value: *const Value,
-    fuel: u32,
-    number: f64,
-) -> usize {
-    let mut cpu = Cpu { machine, statics, locals, op, fuel, number, value };
-    if let Some(flow) = cpu.attempt::<F>() {
-        return cpu.dispatch(flow);
-    }
-    cold_path();
-    let next = if IS_LAST { exit_to_slow_path } else { cpu.op().fallback.function };
-    cpu.tail_call(next)
-}
-
-/// Returns to `Machine::run_from`, after spilling a temporary that is only in the accumulator.
-#[inline(never)]
-fn exit_to_slow_path(
-    machine: &mut Machine<'_>,
-    statics: *mut Value,
-    locals: *mut Value,
-    op: *const ThreadedOp,
-    value: *const Value,
-    fuel: u32,
-    number: f64,
-) -> usize {
-    let mut cpu = Cpu { machine, statics, locals, op, fuel, number, value };
-    if let operand @ 1.. = cpu.op().accumulator_input.into()
-        && cpu.op().register_modes[operand] == TEMPORARY
-    {
-        let value = cpu.cloned::<ACC>(operand);
-        debug_assert!(!matches!(value, Value::Unset), "a fast path did not `restore` its operand");
-        cpu.register_mut::<ANY>(operand).set(value);
-    }
-    cpu.op().index as usize
-}
-
-/// Returns whether to dispatch with `switch`, which a test may also do natively.
-#[cfg(any(test, target_family = "wasm"))]
-fn uses_switch() -> bool {
-    #[cfg(test)]
-    return super::tests::USES_SWITCH.get();
-    #[cfg(not(test))]
-    true
-}
-
 /// Tells the optimiser that a branch is seldom taken.
 #[cold]
 #[inline(always)]
-fn cold_path() {}
+pub(super) fn cold_path() {}
 
 /// Dispatch, calls and returns.
 impl<'m, 'a> Cpu<'m, 'a> {
@@ -272,38 +175,23 @@ impl<'m, 'a> Cpu<'m, 'a> {
             }
             self.load_accumulator(operand);
         }
-        #[cfg(any(test, target_family = "wasm"))]
-        if uses_switch() {
+        #[cfg(test)]
+        if super::tests::USES_SWITCH.get() {
             return self.run_switch::<T>();
         }
-        self.tail_call(op.handler.function)
+        #[cfg(target_family = "wasm")]
+        return self.run_switch::<T>();
+        #[cfg(not(target_family = "wasm"))]
+        self.tail_call(op.handler.function, tail_calls::FUEL)
     }
 
     /// Runs a fast path to its completion.
     #[inline(always)]
     fn attempt<F: FastPath>(&mut self) -> Option<Flow> {
-        let flow = F::run(self)?.complete(self, HasReturned(()))?;
+        let flow = complete_all(F::run(self)?, self)?;
         #[cfg(test)]
         super::tests::record_hit(F::NAME);
         Some(flow)
-    }
-
-    #[inline(always)]
-    fn exit(self) -> usize {
-        self.tail_call(exit_to_slow_path)
-    }
-
-    #[inline(always)]
-    fn tail_call(self, handler: HandlerFunction) -> usize {
-        handler(
-            self.machine,
-            self.statics,
-            self.locals,
-            self.op,
-            self.value,
-            self.fuel,
-            self.number,
-        )
     }
 
     #[inline(always)]
@@ -312,18 +200,6 @@ impl<'m, 'a> Cpu<'m, 'a> {
             Flow::Next => self.op.wrapping_add(1),
             Flow::Jump => self.op.wrapping_byte_offset(self.op().target),
         };
-    }
-
-    #[inline(always)]
-    fn dispatch(mut self, flow: Flow) -> usize {
-        self.advance(flow);
-        self.fuel -= 1;
-        if self.fuel == 0 {
-            cold_path();
-            return self.exit();
-        }
-        let handler = self.op().handler.function;
-        self.tail_call(handler)
     }
 
     /// Pushes a call frame `count` registers further on, unless that needs more memory.
@@ -354,7 +230,7 @@ impl<'m, 'a> Cpu<'m, 'a> {
     #[inline(always)]
     fn call_site_address(&self) -> Option<(*const ThreadedOp, usize)> {
         let Machine { calls, registers, program, .. } = &*self.machine;
-        let &CallFrame { site, caller_base } = calls.last()?;
+        let [.., CallFrame { site, caller_base }] = calls[..] else { return None };
         let op = self.op.wrapping_sub(self.op().index as usize).wrapping_add(site);
         (site < program.code.len() && caller_base <= registers.base).then_some((op, caller_base))
     }
@@ -387,6 +263,12 @@ impl<'m, 'a> Cpu<'m, 'a> {
     #[inline(always)]
     pub fn latest_start(&self) -> &Value {
         &self.machine.latest_start
+    }
+
+    /// Reads a pixel of the canvas, or returns `None` if the surface has stopped the run.
+    #[inline(always)]
+    pub fn read_pixel(&mut self, point: Point) -> Option<Option<Color>> {
+        self.machine.read_pixel(point, self.op().index as usize)
     }
 
     /// Runs the op's hook. A monitor only reads the registers, so the invariants hold.

@@ -9,14 +9,39 @@ use super::{Cpu, FastPath, Flow, Table, Visitor};
 const MAX_JUMPS: u32 = 128;
 
 /// What became of one handler.
-enum Step {
-    Done,
-    OutOfFuel,
+pub(super) enum Step {
+    Advanced,
+    Jumped,
     NotApplicable,
-    /// It has yet to be called. All such calls share one place, which keeps the loop small.
-    Call(fn(&mut Cpu) -> Step),
+    /// It is long, and has yet to be called.
+    Call,
 }
 
+/// A handler that is called from the loop.
+pub(super) type Callee = fn(&mut Cpu) -> Step;
+
+/// Makes the `Callee` of a long fast path.
+pub(super) struct CalleeOf;
+
+impl Visitor for CalleeOf {
+    type Output = Callee;
+
+    #[inline(always)]
+    fn short<F: FastPath>(self) -> Callee {
+        self.slow_path()
+    }
+
+    #[inline(always)]
+    fn long<F: FastPath>(self) -> Callee {
+        |cpu| cpu.step::<F>()
+    }
+
+    fn slow_path(self) -> Callee {
+        |_| Step::NotApplicable
+    }
+}
+
+/// Runs a short fast path.
 struct Run<'c, 'm, 'a>(&'c mut Cpu<'m, 'a>);
 
 impl Visitor for Run<'_, '_, '_> {
@@ -29,12 +54,12 @@ impl Visitor for Run<'_, '_, '_> {
 
     #[inline(always)]
     fn long<F: FastPath>(self) -> Step {
-        Step::Call(|cpu| cpu.step::<F>())
+        Step::Call
     }
 
     #[inline(always)]
     fn slow_path(self) -> Step {
-        Step::NotApplicable
+        Step::Call
     }
 }
 
@@ -43,50 +68,51 @@ impl Cpu<'_, '_> {
     // A browser optimises a function while it runs, but uses the result only from the next call.
     #[inline(never)]
     pub(super) fn run_switch<T: Table>(self) -> usize {
-        let mut cpu = Cpu { fuel: MAX_JUMPS, ..self };
-        let mut number = cpu.op().handler.number;
+        // A copy of its own can stay in processor registers.
+        let mut cpu = Cpu { ..self };
+        let mut jumps_left = MAX_JUMPS;
         loop {
-            let step = match T::visit(number, Run(&mut cpu)) {
-                Step::Call(handler) => cpu.call_on_copy(handler),
-                step => step,
-            };
-            number = match step {
-                Step::Done => cpu.op().handler.number,
-                Step::NotApplicable if number != cpu.op().fallback.number => {
-                    cpu.op().fallback.number
+            let step = match T::visit(cpu.op().handler.number, Run(&mut cpu)) {
+                step @ (Step::Advanced | Step::Jumped) => step,
+                // A browser guesses the callee of each place, and compiles the whole function again
+                // after a wrong guess. So all calls share one place, where it soon stops guessing.
+                step => {
+                    let op = cpu.op();
+                    let handler = if let Step::Call = step { &op.handler } else { &op.fallback };
+                    cpu.call_on_copy(handler.callee)
                 }
-                _ => return cpu.exit(),
             };
+            match step {
+                Step::Advanced => {}
+                Step::Jumped if jumps_left > 0 => jumps_left -= 1,
+                _ => return cpu.exit(),
+            }
         }
     }
 
     /// Tries a fast path, and moves on to the next op if it applies.
     #[inline(always)]
     fn step<F: FastPath>(&mut self) -> Step {
-        let Some(flow) = self.attempt::<F>() else { return Step::NotApplicable };
-        if let Flow::Next = flow {
-            self.advance(Flow::Next);
-            return Step::Done;
+        match self.attempt::<F>() {
+            None => Step::NotApplicable,
+            Some(Flow::Next) => {
+                self.advance(Flow::Next);
+                Step::Advanced
+            }
+            Some(Flow::Jump) => {
+                self.advance(Flow::Jump);
+                Step::Jumped
+            }
         }
-        self.advance(Flow::Jump);
-        self.fuel -= 1;
-        if self.fuel == 0 { Step::OutOfFuel } else { Step::Done }
     }
 
     /// Calls a handler without taking the address of `self`, whose fields can then stay in
     /// processor registers.
     #[inline(always)]
-    fn call_on_copy(&mut self, handler: fn(&mut Cpu) -> Step) -> Step {
+    fn call_on_copy(&mut self, callee: Callee) -> Step {
         let mut copy = Cpu { machine: &mut *self.machine, ..*self };
-        let step = handler(&mut copy);
-        Cpu {
-            locals: self.locals,
-            op: self.op,
-            fuel: self.fuel,
-            number: self.number,
-            value: self.value,
-            ..
-        } = copy;
+        let step = callee(&mut copy);
+        Cpu { locals: self.locals, op: self.op, number: self.number, value: self.value, .. } = copy;
         step
     }
 }
