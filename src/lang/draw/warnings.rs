@@ -70,7 +70,8 @@ impl Warnings {
             self.warn(
                 Diagnostic::warning("this point is behind the eye, so it comes out mirrored")
                     .at(span, format!("this projects {point}"))
-                    .with_hint("`perspective(d)` looks from z = d towards z = 0: move the eye or the point"),
+                    .with_hint("`perspective(d)` looks from z = d towards z = 0: move the eye or the point")
+                    .with_note("to clip after projecting, multiply `(x, y, z, 1)`, and keep what has w > 0"),
             );
         }
     }

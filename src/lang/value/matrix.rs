@@ -15,9 +15,9 @@ pub(in crate::lang) struct Matrix {
     /// The cells by rows, with 0 past `size`.
     cells: [[f64; 4]; 4],
     pub size: usize,
-    /// The sign of w in front of the eye. It is -1 only after `perspective` of a negative number,
-    /// which the cells of a product do not show.
-    front_sign: f64,
+    /// The sign of w in front of the eye, if `perspective` is a factor. The cells do not show it,
+    /// and textbooks differ, so it is unknown for a matrix that a script writes out.
+    front_sign: Option<f32>,
 }
 
 impl PartialEq for Matrix {
@@ -62,7 +62,7 @@ impl Matrix {
         let cell =
             |row: usize, column| if row.max(column) < size { cell(row, column) } else { 0.0 };
         let row = |row| std::array::from_fn(|column| cell(row, column));
-        Self { cells: std::array::from_fn(row), size, front_sign: 1.0 }
+        Self { cells: std::array::from_fn(row), size, front_sign: None }
     }
 
     /// Makes the homogeneous matrix of a linear map in this many dimensions.
@@ -102,7 +102,7 @@ impl Matrix {
             (3, 2) => -1.0,
             _ => identity(row, column) * eye,
         });
-        Self { front_sign: eye.signum(), ..matrix }
+        Self { front_sign: Some(eye.signum() as f32), ..matrix }
     }
 
     pub fn transposed(&self) -> Self {
@@ -115,7 +115,7 @@ impl Matrix {
         let product = Self::from_fn(self.size, |row, column| {
             (0..self.size).map(|k| self.cells[row][k] * other.cells[k][column]).sum()
         });
-        Self { front_sign: self.front_sign * other.front_sign, ..product }
+        Self { front_sign: self.front_sign.or(other.front_sign), ..product }
     }
 
     /// Inverts the matrix by cofactors, which are exact for integers and keep a last row of 0,
@@ -171,7 +171,7 @@ impl Matrix {
         let Value::List(rows) = rows else {
             return Err(wrong(format!("this has {} in place of rows", rows.described())));
         };
-        let mut matrix = Self { cells: [[0.0; 4]; 4], size: rows.items().len(), front_sign: 1.0 };
+        let mut matrix = Self { cells: [[0.0; 4]; 4], size: rows.items().len(), front_sign: None };
         if !(3..=4).contains(&matrix.size) {
             let plural = if matrix.size == 1 { "" } else { "s" };
             return Err(wrong(format!("this has {} row{plural}", matrix.size)));
@@ -214,13 +214,11 @@ impl Matrix {
         }
     }
 
-    /// Returns the first 3D point of `points` that is behind the eye, if this is a projection.
+    /// Returns the first 3D point of `points` that is behind the eye, if the eye is known.
     #[inline]
     pub fn point_behind_eye(&self, points: &Value) -> Option<Vector> {
-        let [x, y, z, offset] = self.cells[3].map(|cell| cell * self.front_sign);
-        if [x, y, z] == [0.0; 3] {
-            return None;
-        }
+        let sign = f64::from(self.front_sign?);
+        let [x, y, z, offset] = self.cells[3].map(|cell| cell * sign);
         let behind = |point: &Value| {
             point.vector().filter(
                 |it| matches!(*it.components(), [a, b, c] if x * a + y * b + z * c + offset < 0.0),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use super::{Matrix, Value};
+use super::Value;
 use crate::base::geometry::Point;
 use crate::render::shape::Image;
 
@@ -137,7 +137,7 @@ impl<'a> ValueRef<'a> {
         let mut counted_items = 0;
         let heap_bytes = match self.0 {
             Value::Vector(point) => size_of::<usize>() + size_of_val(point.value.components()),
-            Value::Matrix(_) => size_of::<Matrix>(),
+            Value::Matrix(_) => size_of::<usize>() + size_of::<[[f64; 4]; 4]>(),
             Value::Text(text) => text.as_str().len(),
             Value::Record(record) => record.names().iter().map(|name| 32 + name.len()).sum(),
             Value::Paint(counted) => counted.paint.bytes(),

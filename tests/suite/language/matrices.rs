@@ -196,7 +196,7 @@ fn a_point_behind_the_eye_keeps_its_value_and_gets_one_warning() {
         "print perspective(-60) * (20, 10, -90)",
         "for z in 0 to 900 step 7 { print perspective(60) * (20, 10, z) }",
         "let m = perspective(60) * translation((0, 0, 70)); print m * [(0, 0, -20), (1, 1, 0)]",
-        "let m = matrix([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 1, 0]]); m *= (1, 1, -2)",
+        "let m = scaling((2, -2, 1)) * perspective(60); m *= (1, 1, 61)",
     ] {
         let [warning] = &warnings(script)[..] else { panic!("{script}") };
         assert!(warning.message().contains("behind the eye"), "{script}");
@@ -206,6 +206,9 @@ fn a_point_behind_the_eye_keeps_its_value_and_gets_one_warning() {
         "print perspective(60) * (20, 10, 59)",
         "print perspective(-60) * rotation(10, \"y\") * (20, 10, 90)",
         "print perspective(60) * (20, 10, 90, 1)",
+        "print matrix([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0.2, 0]]) * (1, 1, -9)",
+        "let m = perspective(-60); m[0][0] = 2; print m * (1, 1, 0)",
+        "print transpose(transpose(perspective(-60))) * (1, 1, 0)",
         "print matrix([[1, 0, 0], [0, 1, 0], [-1, 0, 1]]) * (5, 5)",
         "print matrix([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, -1]]) * (1, 2, 3)",
     ] {
