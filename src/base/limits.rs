@@ -7,9 +7,9 @@ pub(crate) const SCRIPT_BYTES: usize = 64 << 20;
 /// The most tokens in one statement with its blocks, or on one line. The parser holds them all at
 /// once, at about 150 bytes each. A list of a million points has six million.
 pub(crate) const STATEMENT_TOKENS: usize = 8_000_000;
-/// The most tokens in a script that `scan mark` takes. Compiling one long statement can take 250
-/// bytes a token, and to run out of memory there would end the whole marking.
-pub(crate) const SUBMITTED_TOKENS: usize = 4_000_000;
+/// The most tokens in a script that is formatted, or that `scan mark` takes. A token can take 250
+/// bytes there, and to run out of memory would end the editor's server or the whole marking.
+pub(crate) const WHOLE_SCRIPT_TOKENS: usize = 4_000_000;
 /// The largest size of one file that a script reads.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
 /// The largest total size of the files that a script reads.

@@ -141,7 +141,7 @@ fn read_script(file: &Entry, all: &[Entry]) -> Result<Source, grading::Error> {
     let mut bytes = 0;
     for other in all {
         if let Kind::File { size, .. } = other.kind
-            && bytes + size <= limits::SUBMITTED_TOKENS as u64
+            && bytes + size <= limits::WHOLE_SCRIPT_TOKENS as u64
         {
             bytes += size;
             own.push((own_path(other), other.clone()));

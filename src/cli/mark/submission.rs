@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 use super::class::{self, CourseTest, Student};
 use super::entry::{Entry, Kind};
 use super::html;
-use crate::base::{limits, memory};
+use crate::base::memory;
 use crate::cli::input;
 use crate::cli::{Failure, atomic, console, folders};
 use crate::grading::Drawing;
 use crate::grading::drawing::{self, PICTURE_EXTENSIONS};
-use crate::lang::diagnostic::{Diagnostic, Report, counted};
+use crate::lang::diagnostic::{Report, counted};
 use crate::lang::script::Script;
 use crate::lang::source::Source;
+use crate::lang::syntax;
 
 const LIST_EXTENSIONS: [&str; 5] = ["txt", "csv", "tsv", "dat", "out"];
 const PANELS_SUFFIX: &str = ".diff.png";
@@ -211,21 +212,10 @@ pub(super) fn reserve_memory(file: &Entry, used_bytes: u64) -> Result<(), Failur
 }
 
 pub(super) fn within_size_limit(script: Source) -> Result<Source, Report> {
-    if token_count(script.text()) <= limits::SUBMITTED_TOKENS {
-        return Ok(script);
+    match syntax::oversized_script(script.text(), "a submitted script") {
+        Some(error) => Err(Report::new(script, vec![error])),
+        None => Ok(script),
     }
-    let millions = limits::SUBMITTED_TOKENS / 1_000_000;
-    let error = Diagnostic::error(format!(
-        "a submitted script may have at most {millions} million words, numbers and signs"
-    ));
-    Err(Report::new(script, vec![error]))
-}
-
-/// Counts words, numbers, signs and line ends, in comments and strings too.
-fn token_count(text: &str) -> usize {
-    let words = text.split(|it: char| !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
-    let signs = text.chars().filter(|&it| !it.is_ascii_alphanumeric() && it != ' ' && it != '\t');
-    words.count() + signs.count()
 }
 
 /// Returns whether a file seems to be a script, although its name does not end as one's does.

@@ -22,8 +22,12 @@ use crate::lang::{compile, syntax};
 /// ```
 ///
 /// # Errors
-/// Those of [`Script::compile`]: a script with mistakes is left alone.
+/// Those of [`Script::compile`]: a script with mistakes is left alone. So is one of more than 4
+/// million tokens.
 pub fn format(source: &Source) -> Result<String, Report> {
+    if let Some(error) = syntax::oversized_script(source.text(), "a script to be formatted") {
+        return Err(Report::new(source.clone(), vec![error]));
+    }
     let compiled = Script::compile(source.clone())?;
     let script = source.text();
     let mut formatted = String::from(if script.starts_with('\u{feff}') { "\u{feff}" } else { "" });

@@ -66,7 +66,14 @@ impl Document {
 
     fn report(&self) -> &Report {
         self.report.get_or_init(|| match Script::compile(self.source.clone()) {
-            Ok(script) => Report::new(script.source().clone(), script.warnings().to_vec()),
+            Ok(script) => {
+                let mut warnings = script.warnings().to_vec();
+                if is_too_long(self.text()) {
+                    let message = "this script is too long for completion, hover and formatting";
+                    warnings.push(Diagnostic::warning(message));
+                }
+                Report::new(script.source().clone(), warnings)
+            }
             Err(report) => report,
         })
     }
@@ -80,14 +87,10 @@ impl Document {
         self.report().diagnostics()
     }
 
-    /// Returns the script's own text, as the parser is given it.
+    /// Returns the script's own text, as the parser is given it, or nothing if it is too long.
     pub fn parsed_text(&self) -> &str {
-        self.parsed_text.get_or_init(|| {
-            let text = self.text();
-            let fits = text.len() <= limits::SCRIPT_BYTES
-                && syntax::oversized_statement(text, 0).is_none();
-            syntax::rejoin_words(if fits { text } else { "" }).into_owned()
-        })
+        let text = || if is_too_long(self.text()) { "" } else { self.text() };
+        self.parsed_text.get_or_init(|| syntax::rejoin_words(text()).into_owned())
     }
 
     pub fn index(&self) -> &SemanticIndex {
@@ -150,6 +153,13 @@ impl Document {
 
 /// Returns the index of a script, which is empty if the script is over the size limit.
 pub(super) fn semantic_index(script: &Source, cursor: Option<usize>) -> SemanticIndex {
-    let fits = script.text().len() <= limits::SCRIPT_BYTES;
-    if fits { compile::semantic_index(script, cursor) } else { SemanticIndex::default() }
+    if is_too_long(script.text()) {
+        return SemanticIndex::default();
+    }
+    compile::semantic_index(script, cursor)
+}
+
+/// Returns whether a script gets only diagnostics, since all else holds its whole tree or index.
+fn is_too_long(text: &str) -> bool {
+    text.len() > limits::SCRIPT_BYTES || syntax::oversized_script(text, "a script").is_some()
 }

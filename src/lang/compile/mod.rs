@@ -36,7 +36,7 @@ use crate::base::span::Span;
 use crate::lang::bytecode::debug_info::HookKind;
 use crate::lang::bytecode::instruction::{Op, Register};
 use crate::lang::bytecode::program::{CommandArgument, Program};
-use crate::lang::diagnostic::Diagnostic;
+use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::lang::lint::{Annotations, Linter};
 use crate::lang::source::Source;
 use crate::lang::symbols::Functions;
@@ -106,14 +106,20 @@ fn compile_with(script: &Source, mode: Mode) -> Output {
         syntax::last_definition(text).max(syntax::last_use(text).unwrap_or(0)).max(LOOK_AHEAD);
     let mut only_declares = true;
     let mut pending = Vec::new();
-    diagnostics.extend(syntax::parse(text, 0, |mut statements| {
+    let syntax_errors = syntax::parse(text, 0, |mut statements| {
         only_declares = only_declares && statements.iter().all(|it| it.kind.only_declares());
         statements.iter().for_each(|statement| passes.compiler.hoist(statement));
         pending.append(&mut statements);
         if pending.last().is_some_and(|last| last.span.range().start > all_declared) {
             passes.top_level(&mut pending);
         }
-    }));
+    });
+    // The text after too long a statement is not read, so its names would seem to be unknown.
+    let is_cut_short = syntax_errors.iter().any(|it| it.kind() == DiagnosticKind::File);
+    diagnostics.extend(syntax_errors);
+    if is_cut_short {
+        return Output { program: passes.compiler.program, diagnostics, index: None };
+    }
     passes.top_level(&mut pending);
 
     let Passes { mut compiler, linter, definitions } = passes;

@@ -4,9 +4,12 @@
 //! cache. Where to cut is only a guess. Each batch is parsed together with the line after it, and
 //! if no statement starts on that line, the text is parsed again from the last one that did.
 
+use std::cell::LazyCell;
+
 use super::ast::Statement;
+use super::length::oversized_statement;
 use super::tree::Tree;
-use super::{build, oversized_statement, recovery};
+use super::{build, recovery};
 use crate::base::span::Span;
 use crate::base::{limits, parallel};
 use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
@@ -30,10 +33,7 @@ pub(crate) fn parse(
     start: usize,
     consume: impl FnMut(Vec<Statement>),
 ) -> Vec<Diagnostic> {
-    match oversized_statement(text, start) {
-        Some(error) => vec![error],
-        None => parse_in_batches(text, start, BATCH_BYTES, consume),
-    }
+    parse_in_batches(text, start, BATCH_BYTES, consume)
 }
 
 fn parse_in_batches(
@@ -46,6 +46,13 @@ fn parse_in_batches(
     let mut done = start as u32;
     let mut longest_try = 0;
     let batches: Vec<_> = batches(&text[start..], size).iter().map(|it| it.moved(start)).collect();
+    // Only a long batch can hold too long a statement, so most scripts are never counted.
+    let oversized = LazyCell::new(|| oversized_statement(text, start));
+    let refusal =
+        |batch: &Span| (batch.range().len() > 8 * BATCH_BYTES).then(|| oversized.clone())?;
+    if let Some(error) = batches.iter().find_map(refusal) {
+        return vec![error];
+    }
     let read = |batch: &Span| parse_batch(text, *batch);
     let _ = parallel::map_in_order(&batches, read, |batch, mut parsed| {
         let rest = Span { start: done, end: batch.end };
@@ -53,6 +60,10 @@ fn parse_in_batches(
             // Each try at one long statement takes much more text, to keep the time linear.
             if rest.range().len() < 4 * longest_try && rest.range().end < text.len() {
                 return Ok(());
+            }
+            if let Some(error) = refusal(&rest) {
+                errors.push(error);
+                return Err(());
             }
             parsed = read(&rest);
         }

@@ -1,5 +1,5 @@
-//! Refuses a statement that is too long to parse. It only counts tokens, which is far quicker than
-//! the parser and takes no memory.
+//! Refuses a statement or a script that is too long to parse. It only counts tokens, which is far
+//! quicker than the parser and takes no memory.
 
 use crate::base::limits;
 use crate::base::span::Span;
@@ -7,8 +7,21 @@ use crate::lang::diagnostic::{Diagnostic, DiagnosticKind};
 
 const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 
+/// Returns an error if a text is too long for work that holds all of it. `subject` names the script.
+pub(crate) fn oversized_script(text: &str, subject: &str) -> Option<Diagnostic> {
+    let limit = limits::WHOLE_SCRIPT_TOKENS;
+    let mut each_counted = tokens(text).flat_map(|(_, token)| 0..weight(token));
+    let is_over = text.len() > limit && each_counted.nth(limit).is_some();
+    let millions = limit / 1_000_000;
+    is_over.then(|| {
+        Diagnostic::error(format!(
+            "{subject} may have at most {millions} million words, numbers and signs"
+        ))
+    })
+}
+
 /// Returns the error for the first statement after `start` that is past the limit, if there is one.
-pub(crate) fn oversized_statement(text: &str, start: usize) -> Option<Diagnostic> {
+pub(super) fn oversized_statement(text: &str, start: usize) -> Option<Diagnostic> {
     let first = first_longer_than(limits::STATEMENT_TOKENS, &text[start..])?;
     let millions = limits::STATEMENT_TOKENS / 1_000_000;
     let error = Diagnostic::error(format!(
@@ -30,13 +43,8 @@ fn first_longer_than(limit: usize, text: &str) -> Option<Span> {
     let mut depth = 0_usize;
     let mut previous = "";
     let mut may_start = true;
-    let mut offset = 0;
-    while offset < text.len() {
-        let token = first_token(&text[offset..]);
-        let span = Span::new(offset, offset + token.len());
-        offset += token.len();
+    for (span, token) in tokens(text) {
         match token.as_bytes() {
-            [b' ' | b'\t'] => continue,
             [b'\n' | b'\r'] => may_start = depth == 0 && !needs_more(previous),
             [b'/', b'/' | b'*', ..] | [b'#', ..] if !is_color(token) => {}
             bytes => {
@@ -51,12 +59,30 @@ fn first_longer_than(limit: usize, text: &str) -> Option<Span> {
                 (previous, may_start) = (token, false);
             }
         }
-        count += usize::from(!may_start);
+        count += if may_start { 0 } else { weight(token) };
         if count > limit {
             return Some(first);
         }
     }
     None
+}
+
+/// Returns the tokens of a text, with its comments and line ends.
+fn tokens(text: &str) -> impl Iterator<Item = (Span, &str)> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let rest = text[end..].trim_start_matches([' ', '\t']);
+        let token = first_token(rest);
+        end = text.len() - rest.len() + token.len();
+        (!token.is_empty()).then(|| (Span::new(end - token.len(), end), token))
+    })
+}
+
+/// Returns the most tokens that the parser can make of one. Where a value is expected, `#fad3d` is
+/// a wrong colour and starts no comment, so the rest of its line may be code.
+fn weight(token: &str) -> usize {
+    let may_be_code = token.strip_prefix('#').is_some_and(|it| !it.starts_with([' ', '#']));
+    if may_be_code && !is_color(token) { token.len() } else { 1 }
 }
 
 /// Returns the word, number, string, comment or single sign that a text starts with.
@@ -67,7 +93,11 @@ fn first_token(text: &str) -> &str {
     };
     let word = || length_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     let length = match bytes {
-        [b'0'..=b'9', ..] => length_while(|byte| byte.is_ascii_digit() || byte == b'.'),
+        [b'0'..=b'9', ..] => {
+            let after_digits = |it| str::trim_start_matches(it, |it: char| it.is_ascii_digit());
+            let rest = after_digits(text);
+            text.len() - rest.strip_prefix('.').map_or(rest, after_digits).len()
+        }
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(),
         [b'#', ..] if is_color(&text[..word()]) => word(),
         [b'#', ..] | [b'/', b'/', ..] => length_while(|byte| byte != b'\n' && byte != b'\r'),
@@ -126,6 +156,8 @@ mod tests {
             ("if a { }\n", "else\nif b\n{ }\n"),
             ("group {", "print \"}\" /* } */ # }\n"),
             ("", "print 1; "),
+            ("print #12345", ", 1"),
+            ("print ", "1.1.1."),
         ] {
             let script = format!("seed 1\n{start}{}", repeated.repeat(30));
             assert_eq!(refused_at(&script), Some(7), "{script}");

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 
 use super::source::is_invisible;
 pub(crate) use batches::{last_definition, last_use, parse};
-pub(crate) use length::oversized_statement;
+pub(crate) use length::oversized_script;
 use tree::Rule;
 
 /// Returns the text to parse: each invisible character that splits a word or number is moved to the

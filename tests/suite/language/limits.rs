@@ -180,10 +180,25 @@ fn a_statement_has_8_million_tokens_at_most() {
         ("print ", "1+", "1"),
         ("polygon ", "a,\n", "a"),
         ("def f() {\n", "f()\n", "}"),
+        ("g()\nlet xs = [", "a,\n", "a]\ndef g() { }"),
+        ("print #12345", ",1", ""),
     ] {
         let script = [start, &repeated.repeat(4_000_000), end].concat();
         assert_refused(&script, "8 million");
-        assert!(scanlang::format(&Source::new("", script)).is_err());
+        assert_eq!(try_render(&script).err().unwrap().diagnostics().len(), 1);
     }
     assert_eq!(printed(&format!("print len(\"{}\")", "1,".repeat(4_100_000))), "8200000");
+}
+
+#[test]
+fn a_script_of_over_4_million_tokens_is_not_formatted() {
+    let report = scanlang::format(&Source::new("", "seed 1\n".repeat(1_333_334))).unwrap_err();
+    assert!(report.diagnostics()[0].message().contains("at most 4 million"));
+}
+
+#[test]
+fn a_kept_matrix_counts_160_bytes_as_it_was_released() {
+    let script = |count| format!("animate 2\nkeep xs = [rotation(frame)] * {count}");
+    render(&script(419_000));
+    assert_refused(&script(420_000), "64 MiB");
 }

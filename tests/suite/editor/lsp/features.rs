@@ -6,6 +6,17 @@ use super::{Session, URI, at_cursors, position_after, range};
 use crate::support::render;
 
 #[test]
+fn a_script_of_over_4_million_tokens_gets_a_warning_and_no_hover() {
+    let mut session = Session::start();
+    session.open(&format!("seed 1\n#x{}", "x".repeat(4_000_000)));
+    session.ask("hover", json!({ "position": position_after("se") }));
+    let messages = session.finish();
+    let warning = &messages[0]["params"]["diagnostics"][0]["message"];
+    assert!(warning.as_str().unwrap().contains("too long for completion"));
+    assert_eq!(messages[1]["result"], Value::Null);
+}
+
+#[test]
 fn a_mistake_is_placed_in_utf16_under_every_line_end_and_has_a_fix() {
     for end in ["\n", "\r\n", "\r"] {
         let mut session = Session::start();
