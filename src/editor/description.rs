@@ -220,7 +220,7 @@ mod tests {
                 call.scan.split_once(' ').and_then(|it| crate::lang::vocabulary::statement(it.0));
             let print =
                 if is_statement.is_some() || call.scan.contains("= ") { "" } else { "print " };
-            let names = "let x = 0, pen_position = 0, FILL = 0, BACKGROUND = 0; def display() { }";
+            let names = "let x = 0, pen_position = 0, FILL = 0, COLOR = 0, BACKGROUND = 0; def display() { }";
             let script = format!("{names}; def f({parameters}) {{ {print}{} }}", call.scan);
             if let Err(report) = Script::compile(Source::new(call.name, script)) {
                 panic!("{report}");

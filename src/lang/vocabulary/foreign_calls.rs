@@ -23,15 +23,15 @@ const fn similar(name: Text, parameters: Text, scan: Text, note: Text) -> Foreig
     ForeignCall { is_exact: false, ..exact(name, parameters, scan, note) }
 }
 
-const ANGLES: &str = "`graphics.h` turns anticlockwise on the screen. Scan does so only where y grows upwards, so under the default origin the angles are negated and swapped.";
+const ANGLES: &str = "`graphics.h` turns anticlockwise. With the default origin, Scan turns clockwise, so the angles change their signs and their order.";
 const COLORS: &str =
-    "A number, or a name in capitals, becomes that colour of the palette of `graphics.h`.";
+    "A number, or a name in capitals, is a colour from the palette of `graphics.h`.";
 const POINTS: &str = "The points are a list such as `[(1, 2), (3, 4)]`.";
-const FILL_STYLE: &str = "Scan has no current fill, so a variable holds it for each shape's `fill` clause. Make it once, outside any block.";
-const POSITION: &str =
-    "Scan has no current position, so a variable holds it. Make it once, outside any block.";
+const FILL_STYLE: &str = "Scan has no current fill, so a variable holds it. Write `let fill_style = white` once, at the top of the script.";
+const POSITION: &str = "Scan has no current position, so a variable holds it. Write `let pen_position = (0, 0)` once, at the top of the script.";
 const VERTICES: &str = "Write `point` for each vertex of `GL_POINTS`, and `line A to B` for each pair of `GL_LINES`. Give all the vertices to `polyline` for `GL_LINE_STRIP`, to `polygon` for `GL_LINE_LOOP`, and to `polygon … fill COLOR` for a filled shape.";
-const GROUP: &str = "A `group { … }` in the place of the two calls ends the transforms inside it.";
+const GROUP: &str =
+    "Put the lines between the two calls in `group { … }`. Its transforms end at the `}`.";
 
 #[rustfmt::skip]
 pub(crate) static GRAPHICS_H_CALLS: &[ForeignCall] = &[
@@ -45,7 +45,7 @@ pub(crate) static GRAPHICS_H_CALLS: &[ForeignCall] = &[
     similar("ismouseclick", "kind", "pressed(\"mouse\")", "`held(\"mouse\")` is true until the button comes up."),
     exact("getmouseclick", "kind, x, y", "x, y = mouse", "Test `pressed(\"mouse\")` first."),
     similar("clearmouseclick", "kind", "", "A click lasts for one frame."),
-    similar("delay", "ms", "", "To watch the drawing, step through it in the window or the playground. For movement, write `animate 60 fps 30` at the top: the script then draws each `frame` afresh."),
+    similar("delay", "ms", "", "To watch the drawing, step through it in the window or the playground. For movement, write `animate 60 fps 30` at the top: the script then runs once for each `frame`."),
     exact("cleardevice", "", "clear BACKGROUND", "`clear` takes the colour of the canvas's background."),
     similar("setbkcolor", "c", "canvas 640, 480 background c", "A script has one `canvas`, so change the one that is there."),
     exact("setcolor", "c", "color c", COLORS),
@@ -95,7 +95,7 @@ pub(crate) static OPENGL_CALLS: &[ForeignCall] = &[
     similar("glutMouseFunc", "callback", "pressed(\"mouse\")", "Test it with `if`, and read the position from `mouse`, which follows the canvas's origin."),
     similar("glutBitmapCharacter", "face, character", "text (10, 10), \"Hello\"", "`text` takes the position of `glRasterPos2f`, and the whole string."),
     similar("gluOrtho2D", "x1, x2, y1, y2", "scale (canvas.width / (x2 - x1), canvas.height / (y2 - y1)); translate (-x1, -y1)", "Put it after `canvas … origin bottomleft`, outside any function. Leave it out if it only gives the window's own size."),
-    similar("glOrtho", "x1, x2, y1, y2, near, far", "scale (canvas.width / (x2 - x1), canvas.height / (y2 - y1)); translate (-x1, -y1)", "It is as `gluOrtho2D`."),
+    similar("glOrtho", "x1, x2, y1, y2, near, far", "scale (canvas.width / (x2 - x1), canvas.height / (y2 - y1)); translate (-x1, -y1)", "See `gluOrtho2D`."),
     similar("glClearColor", "r, g, b, a", "canvas 640, 480 background rgb(r * 255, g * 255, b * 255)", "A script has one `canvas`, so change the one that is there."),
     similar("glClear", "mask", "", "Every frame starts with the canvas's background."),
     exact("glColor3f", "r, g, b", "color rgb(r * 255, g * 255, b * 255)", "This colours points and outlines. Give a filled shape its colour in a `fill` clause."),
@@ -108,7 +108,7 @@ pub(crate) static OPENGL_CALLS: &[ForeignCall] = &[
     similar("glVertex2f", "x, y", "point (x, y)", VERTICES),
     similar("glVertex3f", "x, y, z", "point (x, y)", VERTICES),
     similar("glEnd", "", "", "One statement draws a whole shape."),
-    similar("glRectf", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2) color none fill red", "Name the colour in the `fill` clause."),
+    similar("glRectf", "x1, y1, x2, y2", "rect (x1, y1) to (x2, y2) color none fill COLOR", "`COLOR` is the colour of the last `glColor3f`."),
     exact("glTranslatef", "x, y, z", "translate (x, y)", ""),
     similar("glRotatef", "angle, x, y, z", "rotate angle", "That turns about the z axis. For another, multiply 3D points by `rotation(angle, (x, y, z))`."),
     exact("glScalef", "x, y, z", "scale (x, y)", ""),
@@ -148,7 +148,12 @@ pub(crate) fn foreign_calls() -> impl Iterator<Item = &'static ForeignCall> {
 }
 
 pub(crate) fn foreign_call(lexeme: &str) -> Option<&'static ForeignCall> {
-    let stem = lexeme.strip_suffix(['i', 'd', 's']);
+    // A colour of whole numbers does not run from 0 to 1.
+    let stem = lexeme.strip_suffix(if lexeme.starts_with("glColor") {
+        &['d'][..]
+    } else {
+        &['i', 'd', 's']
+    });
     let is_variant = |call: &&ForeignCall| stem.is_some() && call.name.strip_suffix('f') == stem;
     foreign_calls()
         .find(|call| super::spells(lexeme, call.name))

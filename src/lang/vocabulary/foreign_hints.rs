@@ -34,7 +34,7 @@ const CALLS: &[Advice] = &[
     ("sizeof", "the length of a list is `len(xs)`"),
     ("glutInit glutInitDisplayMode glutInitWindowPosition glutCreateWindow glutMainLoop glutReshapeFunc glutSwapBuffers glutPostRedisplay glFlush glFinish glMatrixMode glViewport", "leave it out: Scan makes the window, and shows each frame by itself"),
     ("glVertex2iv glVertex2fv glVertex3fv", "a point is one value, as in `point p` or `polygon a, b, c`"),
-    ("glColor3fv glColor4fv", "a colour is one value, as in `let c = rgb(255, 136, 0)` and then `color c`"),
+    ("glColor3fv glColor4fv glColor3i glColor3s glColor4i glColor4ub", "a colour is one value, as in `let c = rgb(255, 136, 0)` and then `color c`"),
     ("getcolor getbkcolor getmaxcolor", "keep the colour in a variable of your own; the last of the palette is `white`"),
     ("glLoadIdentity", "leave it out: each frame starts with no transform, and `group { … }` ends those inside it"),
     ("glRasterPos2f glRasterPos2i outtext", "`text` takes the place itself, as in `text (10, 10), \"Hello\"`"),

@@ -153,6 +153,19 @@ fn graphics_h_cases() -> Vec<(&'static str, Meaning)> {
         ("putpixel(3, 4, COLOR(170, 0, 0));", only(4, |x, y| (x, y) == (3, 4))),
         ("line(0, 0, getmaxy(), getmaxy());", only(15, |x, y| x == y)),
         ("let w = 7\nline(w / 2, 0, w / 2, w * 2);", only(15, |x, y| x == 3 && y <= 14)),
+        (
+            "let i = 7\nputpixel(i / 4 * 40 + (i / 2) * 2, 50 - i / 2 - i % 4 / 2, 1);",
+            only(1, |x, y| (x, y) == (46, 46)),
+        ),
+        (
+            "let i = 7\nputpixel(i / 2.0 * 4, 10 * i / (i - 3), 1);",
+            only(1, |x, y| (x, y) == (14, 17)),
+        ),
+        (
+            "setfillstyle(1, 2);\ndef blue() { setfillstyle(1, 9); }\nblue()\nbar(10, 5, 30, 20);",
+            only(9, |x, y| in_box(x, y, BOX)),
+        ),
+        ("def start() { moveto(0, 5); }\nmoveto(9, 9);\nstart()\nlineto(59, 5);", only(15, is_row)),
         ("setcolor(BROWN);\nrectangle(30, 20, 10, 5);", only(6, |x, y| on_box(x, y, BOX))),
         ("setcolor(4);\nbar(10, 5, 30, 20);", only(15, |x, y| in_box(x, y, BOX))),
         ("setfillstyle(1, 9);\nbar(10, 5, 30, 20);", only(9, |x, y| in_box(x, y, BOX))),
@@ -323,9 +336,16 @@ fn no_fix_is_offered_where_it_would_draw_something_else() {
         "let corners = [0, 0, 9, 0, 9, 9]\ndrawpoly(3, corners);",
         "glBegin(GL_LINES);\nglVertex2i(1, 2);",
         "setcolor(16);",
+        "glColor3i(1, 0, 0);",
+        "def f() { setfillstyle(SOLID_FILL, RED); }",
     ] {
         assert!(try_render(script).is_err() && fixed_versions(script).is_empty(), "{script}");
     }
+}
+
+#[test]
+fn a_fix_leaves_a_string_as_it_is() {
+    assert_eq!(ported("outtextxy(1, 2, \"getmaxx()\")", true), "text (1, 2), \"getmaxx()\"");
 }
 
 #[test]

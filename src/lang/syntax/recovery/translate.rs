@@ -36,13 +36,15 @@ pub(super) fn translate(
     })
 }
 
-/// Adapts a call's template to the script's origin. Only the first call makes a variable.
+/// Adapts a call's template to the script's origin. A variable is made only outside any block,
+/// where every function sees it.
 fn adapted(foreign: &ForeignCall, script: &str, call: Span) -> String {
     let template = foreign.scan;
     let above = script.get(..call.range().start).unwrap_or(script);
+    let is_in_block = above.matches('{').count() > above.matches('}').count();
     if let Some((declaration, _)) = template.split_once('=')
         && let Some(assignment) = template.strip_prefix("let ")
-        && (script.contains(declaration) || has_code(above, foreign.name))
+        && (is_in_block || above.contains(declaration))
     {
         return assignment.to_owned();
     }
@@ -102,15 +104,46 @@ fn graphics_h_value(parameter: &str, value: &str) -> String {
         ("thickness", "THICK_WIDTH") => "3".to_owned(),
         (_, "getmaxx()") => "canvas.width - 1".to_owned(),
         (_, "getmaxy()") => "canvas.height - 1".to_owned(),
-        _ => {
-            let value = value
-                .replace("getmaxx()", "(canvas.width - 1)")
-                .replace("getmaxy()", "(canvas.height - 1)");
-            // C drops the fraction, where Scan would round it.
-            let divides = outer_operators(&value).any(|sign| sign.is("/"));
-            if divides { format!("int({value})") } else { value }
-        }
+        _ if value.starts_with('"') => value.to_owned(),
+        _ => with_whole_divisions(value)
+            .replace("getmaxx()", "(canvas.width - 1)")
+            .replace("getmaxy()", "(canvas.height - 1)"),
     }
+}
+
+/// Drops the fractions that C drops. The types are unknown, so a division by a whole number is taken
+/// to be one of whole numbers, as in `i / 4 * 40`, unless the value shows a sign of fractions.
+fn with_whole_divisions(value: &str) -> String {
+    let all = tokens(value);
+    let has_fractions = all.iter().any(|it| match it.kind {
+        TokenKind::Number => it.text.contains('.'),
+        _ => ["sin", "cos", "tan", "sqrt"].contains(&it.text),
+    });
+    let mut result = String::new();
+    // Where the current product starts in `result`, at each depth of brackets.
+    let mut starts = vec![0];
+    let mut previous = "";
+    let mut done = 0;
+    for token in all {
+        result += &value[done..token.span.range().end];
+        done = token.span.range().end;
+        let depth = starts.len() - 1;
+        let is_product = |sign| matches!(sign, "*" | "/" | "%");
+        match token.kind {
+            TokenKind::Open => starts.push(result.len()),
+            TokenKind::Close => starts.truncate(depth.max(1)),
+            TokenKind::Number if previous == "/" && !has_fractions => {
+                let start = result.len() - result[starts[depth]..].trim_start().len();
+                result = format!("{}int({})", &result[..start], &result[start..]);
+            }
+            _ if is_product(token.text) || is_product(previous) => {}
+            TokenKind::Operator | TokenKind::Comma => starts[depth] = result.len(),
+            _ => {}
+        }
+        previous = token.text;
+    }
+    let divides = outer_operators(&result).any(|sign| sign.is("/"));
+    if divides { format!("int({result})") } else { result }
 }
 
 /// Returns `template` with each of its words replaced, in brackets where a sign would split it.
