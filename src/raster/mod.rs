@@ -43,7 +43,8 @@
 //! The span fill, the inside test, the clippers, the curves and the fractals run the code here
 //! either way, though an untraced run skips the hidden parts of curves and fractals. Wide and
 //! anti-aliased shapes are drawn by `render/area/`, and a shaded triangle is coloured by
-//! `render/paint/gradient.rs`, traced or not.
+//! `render/paint/gradient.rs`, traced or not. The middle of an anti-aliased line takes the fast path
+//! in `render/area/trapezoid.rs`, also in a trace.
 
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 

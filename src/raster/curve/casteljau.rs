@@ -27,7 +27,7 @@ pub(super) fn round(points: &mut [Point], t: f64, is_cancelled: CancelCheck<'_>)
 
 /// Halves a curve until each part is as good as its chord. `times` are the values of t at its ends.
 pub(crate) fn flatten(control: &[Point], times: (f64, f64), sink: &mut impl ChordSink) {
-    // An array needs no allocation or loops.
+    // Quadratics and cubics, the usual curves, are halved in arrays, which need no allocation.
     match *control {
         [a, b, c] => flatten_part([a, b, c], times, sink),
         [a, b, c, d] => flatten_part([a, b, c, d], times, sink),

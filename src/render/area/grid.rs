@@ -219,7 +219,8 @@ impl LineEdge {
         self.max_offset > 0
     }
 
-    /// Returns the unrounded position on a line, in 32.32 fixed point, to within 0.6 × 2⁻¹⁶.
+    /// Returns the unrounded position on a line, in 32.32 fixed point. It is right to within
+    /// 0.6 × 2⁻¹⁶, because a window has at most 2¹⁶ lines.
     #[inline(always)]
     pub fn estimate(&self, line: usize) -> i64 {
         self.start + self.delta * line as i64

@@ -19,13 +19,16 @@ use crate::base::geometry::Pixel;
 use crate::base::simd::vectorised;
 use crate::raster::CoveredSpan;
 
-/// These keep positions and sums within 16 bits. An edge that is further than `MAX_DISTANCE` from a
-/// span is moved in to there, where it still misses the span.
+/// The limit on |dx/dy|. Within a row, an edge then stays within 12,800 positions of where it
+/// crosses the middle line.
 const MAX_SLOPE: f64 = 100.0;
+/// An edge that is more positions from a span is treated as this far away. It then fits in 16 bits
+/// on every line of the row, and still misses the span.
 const MAX_DISTANCE: i32 = 1 << 14;
+/// With more, a pixel's sum would not fit in 16 bits.
 const MAX_LINES_PER_ROW: usize = 128;
-/// With this added, an estimated position exceeds the exact one by less than `MAX_ERROR` + 1. The
-/// unit is 2⁻¹⁶.
+/// In units of 2⁻¹⁶ of a position, an estimate is less than this below the exact value, and less
+/// than 1 above it. With this added, only a fraction up to this can have the wrong whole part.
 const MAX_ERROR: u16 = 3;
 
 pub(super) struct Trapezoid<'a> {
@@ -37,7 +40,8 @@ pub(super) struct Trapezoid<'a> {
 }
 
 impl<'a> Trapezoid<'a> {
-    /// Adds the last piece to a stroke, but for a trapezoid that has its rows to itself.
+    /// Returns a trapezoid of `piece`, in rows where the shape has nothing else, and adds the rest
+    /// of the piece to `stroke`. Every other piece must be there already.
     pub fn split_off(
         piece: &'a ConvexPiece,
         stroke: &mut Strips,
@@ -48,13 +52,14 @@ impl<'a> Trapezoid<'a> {
         let strips = stroke.first_gap(start.div_ceil(LANES)..end / LANES);
         let rows = (strips.start * LANES).div_ceil(per_row)..strips.end * LANES / per_row;
         let found = if has_fill { None } else { Self::within(piece, rows, grid) };
-        let left_out = found.as_ref().map(|it| it.rows.start * per_row..it.rows.end * per_row);
-        let left_out = left_out.unwrap_or(end..end);
-        piece.add_to(stroke, grid, start..left_out.start, None);
-        piece.add_to(stroke, grid, left_out.end..end, None);
+        let skipped = found.as_ref().map(|it| it.rows.start * per_row..it.rows.end * per_row);
+        let skipped = skipped.unwrap_or(end..end);
+        piece.add_to(stroke, grid, start..skipped.start, None);
+        piece.add_to(stroke, grid, skipped.end..end, None);
         found
     }
 
+    /// Finds those of `rows` that only the two edges beside the middle row bound.
     fn within(piece: &'a ConvexPiece, mut rows: Range<usize>, grid: &Grid) -> Option<Self> {
         let per_row = grid.sampling.lines_per_row();
         let sides = piece.sides_at(grid.y_of((rows.start + rows.end) * per_row / 2))?;
@@ -86,8 +91,9 @@ impl<'a> Trapezoid<'a> {
                 let (sums, uncertain) = block.sum(self.sides, per_row as i64);
                 let count = LANES.min(total - index);
                 block.append(count, sums, (corner, layer), per_row, spans);
-                if let Some(&row) = block.rows.store().0[..count].get(uncertain.trailing_zeros() as usize) {
-                    return Some(row as usize);
+                let lane = uncertain.trailing_zeros() as usize;
+                if lane < count {
+                    return Some(block.rows.store().0[lane] as usize);
                 }
             }
             None
@@ -123,8 +129,10 @@ impl<'a> Trapezoid<'a> {
 struct Layout {
     /// A bound on how far each edge moves from its position on a row's middle line.
     reaches: [i32; 2],
+    /// The number of spans in each row.
     count: i32,
-    /// The number of spans before the wholly covered pixels are skipped.
+    /// The number of spans for the left edge, of which the last extends over the wholly covered
+    /// middle. It exceeds `count` if there is no such middle.
     before_middle: i32,
 }
 
@@ -152,18 +160,19 @@ impl<S: Simd> Block<S> {
         let &Layout { reaches, count, before_middle } = layout;
         let (row, per_row) = (row + (index / count) as usize, grid.sampling.lines_per_row());
         let indexes = Lanes::indexes_minus(simd, -(index % count));
+        // This divides by `count`, exactly for numbers as small as these.
         let rows = (indexes * all((1 << 16) / count + 1)) >> 16;
         let groups = indexes - rows * all(count);
         let (mut wholes, mut fractions) = ([rows; 2], [rows; 2]);
-        for (index, side) in sides.into_iter().enumerate() {
+        for (i, side) in sides.into_iter().enumerate() {
             // Adding one whole position turns the floor into the ceiling.
             let bias = (1 << 32) + (i64::from(MAX_ERROR) << 16);
             let start = side.estimate(row * per_row + per_row / 2) + bias;
             let step = side.delta * per_row as i64;
             let fraction = all((start as u32 >> 8) as i32) + rows * all((step as u32 >> 8) as i32);
-            wholes[index] =
+            wholes[i] =
                 all((start >> 32) as i32) + rows * all((step >> 32) as i32) + (fraction >> 24);
-            fractions[index] = fraction >> 8;
+            fractions[i] = fraction >> 8;
         }
         let left = (wholes[0] - all(reaches[0])) >> FRACTION_BITS;
         let right = (wholes[1] - all(reaches[1])) >> FRACTION_BITS;

@@ -47,7 +47,7 @@ pub(super) struct Cost {
     interiors: i64,
     /// The cost of the shapes that are not primitives.
     others: i64,
-    /// The part of that which is for shapes that take longer to set up than to paint.
+    /// The part of `others` for shapes that cost more than their area, such as thin outlines.
     sparse: i64,
     /// The cost that each band repeats for each such shape that crosses it, times the shape's
     /// height.

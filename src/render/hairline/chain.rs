@@ -47,7 +47,7 @@ pub(crate) struct Chain<'a> {
     end: (Point, f64),
     /// The latest pixel that was kept.
     kept: Option<ChainPixel>,
-    /// The pixels after it, which do not have their positions yet.
+    /// The pixels after it. Only the first has its position yet.
     pending: Vec<ChainPixel>,
 }
 

@@ -45,7 +45,7 @@ impl<'a> Band<'a> {
         Band { pixels: self.pixels, ..*self }
     }
 
-    /// Loads the pixels into the cache. In order, that is far quicker than one miss at a time.
+    /// Loads the pixels into the cache in order, which is far quicker than a miss for each span.
     pub fn prefetch(&self) {
         let one_for_each_cache_line = self.pixels.iter().step_by(16);
         std::hint::black_box(one_for_each_cache_line.fold(0, |all, pixel| all ^ pixel.alpha()));

@@ -32,8 +32,8 @@ struct Blender<S: Simd> {
     shifts: u32x16<S>,
     /// Four copies of each colour, with 16 bits for each channel.
     wide: [u16x16<S>; 2],
-    /// A mask for the packed coverages of the opaque colours.
-    shown: u64,
+    /// Both colours' alphas, packed like four coverages. As a mask, it hides a transparent colour.
+    alphas: u64,
 }
 
 impl<S: Simd> Blender<S> {
@@ -47,10 +47,10 @@ impl<S: Simd> Blender<S> {
             *channels = ((bits >> shifts) & 255).cast_signed().to_float();
         }
         let [outline, interior] = colors.map(Color::alpha);
-        let shown = u64::from(u16::from_le_bytes([outline, interior])) * CoveredSpan::EACH;
+        let alphas = u64::from(u16::from_le_bytes([outline, interior])) * CoveredSpan::EACH;
         let wide = colors.map(|color| bytemuck::cast([color.channels().map(u16::from); 4]));
         let wide = [u16x16::load_array(simd, wide[0]), u16x16::load_array(simd, wide[1])];
-        Self { colors, channels, shifts, wide, shown }
+        Self { colors, channels, shifts, wide, alphas }
     }
 
     /// Paints spans. `OPAQUE` promises that each colour is either opaque or transparent.
@@ -107,7 +107,7 @@ impl<S: Simd> Blender<S> {
         }
         if OPAQUE {
             let spread = u8x32::from_fn(simd, |byte| (byte / 8 * 2 + byte % 2) as u8);
-            let coverages: u16x16<S> = u64x4::splat(simd, coverages & self.shown)
+            let coverages: u16x16<S> = u64x4::splat(simd, coverages & self.alphas)
                 .swizzle_dyn_within_blocks(spread)
                 .bitcast();
             let (outline, interior) = (coverages & 255, coverages >> 8);
@@ -116,8 +116,10 @@ impl<S: Simd> Blender<S> {
                 + self.wide[INTERIOR] * interior
                 + 128
                 + under * ((outline + interior) ^ 255);
+            // With the 128 above, this is an exact division by 255, rounded to the nearest.
             let (low, high) = ((sum + (sum >> 8)) >> 8).split();
-            return *four = bytemuck::cast(low.relaxed_narrow(high).to_array());
+            *four = bytemuck::cast(low.relaxed_narrow(high).to_array());
+            return;
         }
         let under: f32x16<S> =
             ((u32x16::block_splat(under) >> self.shifts) & 255).cast_signed().to_float();

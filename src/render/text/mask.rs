@@ -6,8 +6,8 @@ use crate::raster::{Coverage, CoveredSpan, Sink};
 /// Rows are padded with zeroes to a multiple of this, so that they are added as whole vectors.
 const BLOCK: usize = 16;
 
-/// The block that starts n bytes into this is a mask for all but the last n bytes of a block.
-const IS_SHARED: &[u8] = [[255; BLOCK], [0; BLOCK]].as_flattened();
+/// A block of this, starting n bytes in, is a bit mask that clears the last n bytes of a block.
+const ONES_THEN_ZEROES: &[u8] = [[255; BLOCK], [0; BLOCK]].as_flattened();
 
 pub(super) struct CoverageMask {
     window: PixelRect,
@@ -43,7 +43,8 @@ impl CoverageMask {
         let (from, to) = (other.index_of(shared.min), self.index_of(shared.min.plus(origin)));
         let Pixel { x: width, y: height } = shared.max.minus(shared.min).plus(Pixel::new(1, 1));
         for column in (0..width as usize).step_by(BLOCK) {
-            let is_shared = &IS_SHARED[BLOCK.saturating_sub(width as usize - column)..][..BLOCK];
+            let excess = BLOCK.saturating_sub(width as usize - column);
+            let is_shared = &ONES_THEN_ZEROES[excess..][..BLOCK];
             let is_shared: [u8; BLOCK] = std::array::from_fn(|x| is_shared[x]);
             let rows = self.coverage[to + column..].chunks_mut(self.stride).take(height as usize);
             let mut from = from + column;
