@@ -1,8 +1,9 @@
 //! Lists a script at the top of a worksheet, with the values that a reader cannot work out from its
-//! text: those of its parameters, its frame and its random numbers.
+//! text: those of its parameters, its frame and any random numbers that a question needs.
 
 use std::collections::BTreeMap;
 
+use crate::base::geometry::Transform;
 use crate::base::span::Span;
 use crate::lang::diagnostic::{abridged, printable, shortened};
 use crate::lang::parameter::Parameter;
@@ -10,7 +11,7 @@ use crate::lang::script::Script;
 use crate::lang::source::{FileLine, Source};
 use crate::raster::Observer;
 use crate::render::Canvas;
-use crate::render::shape::{Formatter, Shape, Stopped, Surface, ValueKind};
+use crate::render::shape::{Formatter, Geometry, Shape, Stopped, Surface, ValueKind};
 use crate::trace::Trace;
 
 const MAX_LINES: usize = 1000;
@@ -31,12 +32,16 @@ pub(crate) fn worksheet_listing(
         canvas: Canvas::new(cancel.clone()),
         expressions: BTreeMap::new(),
         may_follow_answers: trace.traces_routines(),
+        needs_random_numbers: trace.traces_routines(),
     };
     // The trace itself reports an error.
     let outcome = script.run(options, &cancel, &mut recorder, &mut |_| {});
     let source = script.source();
     let mut comments: BTreeMap<FileLine, Vec<String>> = BTreeMap::new();
     for (span, values) in recorder.expressions {
+        if values.is_random && !recorder.needs_random_numbers {
+            continue;
+        }
         let comment = values.comment(&abridged(source.slice(span)));
         comments.entry(source.line_at(span.range().start)).or_default().push(comment);
     }
@@ -97,6 +102,7 @@ fn with_parameter_values(script: &Script) -> Source {
 struct Values {
     first: Vec<String>,
     count: usize,
+    is_random: bool,
 }
 
 impl Values {
@@ -115,6 +121,9 @@ struct ValueRecorder {
     expressions: BTreeMap<Span, Values>,
     /// Whether a transform's argument could be computed from an answer, and so must not be shown.
     may_follow_answers: bool,
+    /// Whether a question depends on more than the values with which it is restated: on a loop, a
+    /// transform, the picture under a fill, or an earlier answer that it has a gap for.
+    needs_random_numbers: bool,
 }
 
 impl Surface for ValueRecorder {
@@ -123,6 +132,9 @@ impl Surface for ValueRecorder {
     }
 
     fn draw(&mut self, shape: Shape) -> Result<(), Stopped> {
+        self.needs_random_numbers |= self.may_follow_answers
+            || shape.style.transform != Transform::IDENTITY
+            || matches!(shape.geometry, Geometry::Fill(_));
         self.canvas.draw(shape)
     }
 
@@ -132,6 +144,7 @@ impl Surface for ValueRecorder {
         _: Span,
         _: Formatter<'_>,
     ) -> Option<&mut dyn Observer> {
+        self.needs_random_numbers |= self.may_follow_answers;
         self.may_follow_answers = true;
         None
     }
@@ -141,6 +154,11 @@ impl Surface for ValueRecorder {
             return;
         }
         let values = self.expressions.entry(expression).or_default();
+        // In `rotate random(0, 90)`, the argument's value has just been recorded.
+        if values.is_random && kind == ValueKind::TransformArgument {
+            return;
+        }
+        values.is_random = kind == ValueKind::RandomNumber;
         values.count += 1;
         if values.count <= MAX_VALUES {
             values.first.push(printable(&format(MAX_LINE_CHARACTERS)).into_owned());

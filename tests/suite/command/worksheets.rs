@@ -118,6 +118,23 @@ fn the_listing_has_the_frame_the_random_numbers_and_the_arguments_of_transforms(
 }
 
 #[test]
+fn random_numbers_are_listed_once_and_only_if_a_restated_question_needs_them() {
+    let clip = "let kept = liang_barsky((0, n), (12, 9), (2, 2), (8, 8))";
+    for (statements, is_listed) in [
+        ("line (1, 1) to (8, n); circle (9, 9) radius n", false),
+        (clip, false),
+        (&format!("{clip}; line kept"), true),
+        ("canvas 8, 8; rect (0, 0) to (n, 4); fill (1, 1) color red", true),
+        ("if n > 0 { rotate 90 }; line (0, 0) to (4, 0)", true),
+    ] {
+        let sheet = sheet(&format!("let n = round(random(3, 6))\n{statements}"), &[]);
+        assert_eq!(sheet.contains("// random(3, 6) is "), is_listed, "{sheet}");
+    }
+    let sheet = sheet("rotate random(9, 90); line (0, 0) to (4, 0)", &[]);
+    assert!(sheet.contains("// random(9, 90) is ") && !sheet.contains(", then"), "{sheet}");
+}
+
+#[test]
 fn the_result_of_one_question_stays_out_of_the_questions_that_use_it() {
     for clipper in ["cohen_sutherland", "liang_barsky", "midpoint_subdivision"] {
         let script = format!(
