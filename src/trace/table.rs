@@ -14,9 +14,9 @@ use crate::raster::{self, Field, Run, StartingValue, Step, answer, given};
 
 /// The declaration of each of a script's own variables.
 pub(super) const VARIABLE: Field = answer("").verbatim().rule(
-    "Follow the script by hand. A row is one turn of the loop, or one call. It has the values from \
-     the start of that turn, the values that the turn gives to new variables, and the pixels that \
-     it paints.",
+    "Follow the script by hand. A row is one iteration of the loop, or one call. It has the values \
+     from the start of that iteration, the values that the iteration gives to new variables, and \
+     the pixels that it paints.",
 );
 
 /// The declaration of each entry of a composite matrix.

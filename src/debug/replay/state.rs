@@ -60,7 +60,8 @@ pub enum Phase {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Call {
-    /// The call as text, such as `plot(3, 4)`, with the values that the parameters hold now.
+    /// The call as text, such as `plot(3, 4)`. A parameter that the function assigns to may have
+    /// lost its argument, so it is only named, as in `plot(x, 4)`.
     pub text: String,
     /// The line that made the call.
     pub line: usize,
@@ -93,7 +94,7 @@ pub(super) struct Item {
     pub positions: Vec<usize>,
 }
 
-/// A loop's table so far, with a row for each iteration (turn), as `scan trace --variables` makes
+/// A loop's table so far, with a row for each iteration, as `scan trace --variables` makes
 /// it. Its last column has the first few pixels that each iteration painted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -138,14 +139,15 @@ impl Variable {
 }
 
 impl ScriptState {
-    /// Reads the VM's state, with those of `items` whose variables are too long to show. The counts and the loops are left empty, and no variable is flagged.
+    /// Reads the VM's state, with those of `items` whose variables are too long to show. The counts
+    /// and the loops are left empty, and no variable is flagged.
     pub(super) fn new(script: &Script, state: &State<'_>, phase: Phase, items: &[Item]) -> Self {
         let top = state.top();
         let depth = state.depth();
         let call = |depth: usize| {
             let FileLine { file, line } =
                 script.source().line_at(state.frame(depth - 1).statement.range().start);
-            Some(Call { text: state.frame(depth).call(|it| it.quoted())?, line, file, depth })
+            Some(Call { text: state.frame(depth).running_call()?, line, file, depth })
         };
         let depths = (2..=depth).rev().take(MAX_CALLS - 1).chain((depth > 0).then_some(1));
         let mut names = HashSet::new();

@@ -2,6 +2,7 @@
 //! loops.
 
 use std::collections::VecDeque;
+use std::mem;
 use std::sync::OnceLock;
 
 use super::state::{Item, Turns};
@@ -34,6 +35,9 @@ const MIN_SHORT_ITERATIONS: u64 = 64;
 /// It is small in tests, so that their short scripts skip iterations too.
 pub(super) const SHORT_STATEMENTS: u64 = if cfg!(test) { 400 } else { 40_000 };
 
+/// The latest items to be assigned, each with its statement's number and its call's depth.
+type Stores = VecDeque<(Item, u64, usize)>;
+
 /// A script compiled with debug hooks, and the columns of its loops' tables.
 pub(super) struct InstrumentedScript {
     pub script: Script,
@@ -57,8 +61,9 @@ pub(super) struct RunTracker {
     pub call_stack: Vec<[Option<u64>; 2]>,
     /// The record of each routine that is a loop.
     pub loop_profiles: Vec<LoopProfile>,
-    /// The latest items to be assigned, each with its statement's number and its call's depth.
-    stores: VecDeque<(Item, u64, usize)>,
+    /// The innermost loop's own stores. They end with it, so that it makes no difference whether
+    /// its last iterations were skipped.
+    stores: Stores,
     /// How many shapes have had their pixels listed.
     listed_shapes: u64,
     /// The points that will be the first pixels of a loop, if one starts next.
@@ -88,6 +93,7 @@ struct Loop {
     skipped_at: Option<u64>,
     starting_values: Vec<Value>,
     points_before: PixelList,
+    stores_before: Stores,
     iterations: u64,
     rows: VecDeque<(Vec<Value>, PixelList)>,
 }
@@ -176,6 +182,7 @@ impl RunTracker {
                     skipped_at: None,
                     starting_values: plan.starting_values(&state.top()),
                     points_before: self.points_before_loop.clone(),
+                    stores_before: mem::take(&mut self.stores),
                     iterations: 0,
                     rows: VecDeque::new(),
                 });
@@ -226,6 +233,9 @@ impl RunTracker {
     fn end_loop(&mut self) {
         self.end_iteration();
         self.ended = self.loops.pop();
+        if let Some(ended) = &mut self.ended {
+            self.stores = mem::take(&mut ended.stores_before);
+        }
         self.points_before_loop.clear();
     }
 

@@ -188,8 +188,9 @@ impl<'a> Linter<'a> {
                 let Target { name, path } = &assignment.targets[0];
                 if !path.is_empty() && names.iter().any(|&it| self.source(it) == self.source(*name))
                 {
-                    let warning = Diagnostic::warning("this change is lost when the turn ends")
-                        .at(*name, "a copy of the list's item");
+                    let warning =
+                        Diagnostic::warning("this change is lost when the iteration ends")
+                            .at(*name, "a copy of the list's item");
                     self.warn(warning.with_hint(
                         "change the list itself, as in `for i in 0 to len(xs) - 1 { xs[i].y += 1 }`",
                     ));

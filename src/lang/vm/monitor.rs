@@ -276,9 +276,24 @@ impl<'a> StackFrame<'a> {
 
     /// Formats the call as in `plot(3, 4)`, with the values that the parameters hold now.
     pub fn call(&self, quote: fn(ValueRef<'a>) -> String) -> Option<String> {
+        self.format_call(&|id| self.value(id).map(quote))
+    }
+
+    /// Formats the call as in `walk(x, 4)`. A parameter that the function assigns to is only named,
+    /// since its value would pass for the argument.
+    pub fn running_call(&self) -> Option<String> {
+        let changes = &self.debug_info.effects(self.function?).changes;
+        self.format_call(&|id| {
+            if changes.contains(&id) {
+                return Some(self.debug_info.variables[id].name.to_string());
+            }
+            self.value(id).map(ValueRef::quoted)
+        })
+    }
+
+    fn format_call(&self, parameter: &dyn Fn(VariableId) -> Option<String>) -> Option<String> {
         let function = &self.debug_info.routines[self.function?];
-        let values = function.parameters.clone().take(12).filter_map(|id| self.value(id));
-        let values: Vec<_> = values.map(quote).collect();
+        let values: Vec<_> = function.parameters.clone().take(12).filter_map(parameter).collect();
         Some(format!("{}({})", function.name.as_ref()?, values.join(", ")))
     }
 }

@@ -4,7 +4,7 @@
 
 use crate::base::sort;
 use crate::inspect::layout::{Block, Cell, TextTable};
-use crate::inspect::{Progress, Turns};
+use crate::inspect::{Progress, Turns, Value};
 use crate::lang::source::Source;
 use crate::preview::text::{self, Line};
 use crate::preview::theme::{ACCENT, BRIGHT, CHOSEN, DIM, REJECTED};
@@ -35,7 +35,7 @@ pub(super) fn algorithm(
         let reason = if *steps == 1 {
             "This is painted all at once."
         } else {
-            "The steps are too many to follow, so the pixels that show are taken in turn."
+            "The steps are too many to follow, so the pixels that show are taken one by one."
         };
         lines.extend(text::wrap(reason, (width, MAX_SENTENCE_LINES), DIM));
         return lines;
@@ -105,7 +105,7 @@ fn setup_and_notes(
 /// Returns a table that does not have the current row. If it is too tall, a side table keeps its
 /// first rows and ends in dots, and an earlier part of the main table keeps its last rows.
 fn other_table(table: &TextTable, (width, height): (usize, usize)) -> Vec<Line> {
-    let mut texts = compact_rows(table, width);
+    let mut texts = compact_rows(table, width, &|_| false);
     if let Some(caption) = &table.caption {
         texts.insert(0, format!("{caption}:"));
         if texts.len() > height {
@@ -182,10 +182,15 @@ pub(super) fn loops(
 /// Returns one loop's first line, its headings and its latest rows.
 fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -> Vec<Line> {
     let status = match (turns.is_running, turns.count) {
-        (true, 0) => " · no turn yet".to_owned(),
-        (true, count) => format!(" · turn {count}"),
-        (false, 1) => " · ended after 1 turn".to_owned(),
-        (false, count) => format!(" · ended after {count} turns"),
+        (true, 0) => " · no iteration yet".to_owned(),
+        (true, count) => format!(" · iteration {count}"),
+        (false, 1) => " · ran 1 iteration".to_owned(),
+        (false, count) => format!(" · ran {count} iterations"),
+    };
+    let lists_assignments = |heading: &str| {
+        let mut cells =
+            turns.rows.iter().flat_map(|row| turns.table.columns.iter().zip(&row.cells));
+        cells.any(|(name, cell)| name == heading && matches!(cell, Value::Assignments { .. }))
     };
     let mut lines = Vec::new();
     for block in turns.lay_out(source) {
@@ -202,7 +207,7 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
             }
             Block::Sentence(sentence) => lines.push(Line::new(sentence.to_string(), DIM)),
             Block::Table(table) => {
-                let mut texts = compact_rows(&table, width);
+                let mut texts = compact_rows(&table, width, &lists_assignments);
                 lines.push(Line::new(texts.remove(0), ACCENT));
                 let first = texts.len().saturating_sub(height - lines.len());
                 lines.extend(texts.into_iter().enumerate().skip(first).map(|(index, text)| {
@@ -220,19 +225,27 @@ fn loop_table(turns: &Turns, source: &Source, (width, height): (usize, usize)) -
 }
 
 /// Returns a line of text for the headings, if there are any, and for each row. The widest columns
-/// are shortened until all fit, and a last column of text has what is left.
-fn compact_rows(table: &TextTable, width: usize) -> Vec<String> {
+/// are shortened until all fit, and a last column of text has what is left. A column whose
+/// heading `is_wide` may always have half of the width.
+fn compact_rows(table: &TextTable, width: usize, is_wide: &dyn Fn(&str) -> bool) -> Vec<String> {
     let mut widths = column_widths(table);
     let last = widths.len() - 1;
     let list_width = widths.pop_if(|_| table.is_text(last)).unwrap_or(0);
     let available = width.saturating_sub(list_width.min(MIN_LIST_WIDTH));
-    let fits = |limit: &usize| {
-        widths.iter().map(|width| width.min(limit) + GAP.len()).sum::<usize>() <= available
+    let shortened = |limit: usize| -> Vec<usize> {
+        let limit_of = |column: usize| match table.headings.get(column) {
+            Some(heading) if is_wide(heading) => limit.max(width / 2),
+            _ => limit,
+        };
+        widths.iter().enumerate().map(|(column, &full)| full.min(limit_of(column))).collect()
     };
-    let limit = (MIN_COLUMN_WIDTH..=width).rfind(fits).unwrap_or(MIN_COLUMN_WIDTH);
+    let fits = |&limit: &usize| {
+        shortened(limit).iter().map(|width| width + GAP.len()).sum::<usize>() <= available
+    };
+    let widths = shortened((MIN_COLUMN_WIDTH..=width).rfind(fits).unwrap_or(MIN_COLUMN_WIDTH));
     let line = |cells: Vec<&str>| {
-        let cell = |(text, width): (&&str, &usize)| {
-            format!("{:>1$}{GAP}", text::truncate(text, limit), limit.min(*width))
+        let cell = |(text, &width): (&&str, &usize)| {
+            format!("{:>width$}{GAP}", text::truncate(text, width))
         };
         let start: String = cells.iter().zip(&widths).map(cell).collect();
         let Some(list) = cells.get(widths.len()) else { return start.trim_end().to_owned() };
@@ -305,6 +318,17 @@ mod tests {
             tables = vec![loops(&ended, script.source(), SIZE)];
         }
         tables.iter().map(|lines| lines.iter().map(Line::text).collect()).collect()
+    }
+
+    #[test]
+    fn a_narrow_panel_shows_a_whole_assignment_beside_many_columns() {
+        let text = "let depths = [9] * 9999
+            for x in 1 to 3 { let z = x / 3, u = z / 7, v = z / 9; depths[5000 + x] = z; point (x, 0) }";
+        let script = Script::compile(Source::new("", text)).unwrap();
+        let mut stepper = Stepper::new(&script, &RenderOptions::default()).unwrap();
+        let ended = stepper.go(&[Move::End]).unwrap().unwrap().state.loops;
+        let lines = loops(&ended, script.source(), (36, 9));
+        assert!(lines[3].text().starts_with("2  [5002] = 0.6667  "), "{}", lines[3].text());
     }
 
     #[test]

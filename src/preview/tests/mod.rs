@@ -211,7 +211,7 @@ fn a_compile_error_keeps_the_picture_and_a_good_save_keeps_the_view() {
 fn an_error_while_running_shows_what_was_drawn_and_can_be_stepped_back_from() {
     let mut harness = Harness::new("canvas 9, 9\nfor x in 2 to 0 step -1 {\n  point (x, 4 / x)\n}");
     for part in
-        ["> 3   point (x, 4 / x)", "Error: division by zero", "x = 0", "turn 3", "1  (1, 4)"]
+        ["> 3   point (x, 4 / x)", "Error: division by zero", "x = 0", "iteration 3", "1  (1, 4)"]
     {
         assert!(harness.panel().contains(part), "{part} in {}", harness.panel());
     }

@@ -174,7 +174,7 @@ impl<'a> Layout<'a> {
         }
         self.close_tables();
         if mem::take(&mut self.is_empty_loop) {
-            self.blocks.push(Block::Sentence(Sentence::new("The loop made no turn.".into())));
+            self.blocks.push(Block::Sentence(Sentence::new("The loop made no iteration.".into())));
         }
     }
 

@@ -166,7 +166,7 @@ impl Task {
             // The matrix and the vertices are all that is asked of a transformed shape.
             (Block::TableEnd, _) | (_, [Block::Matrix(_), _]) => {}
             (Block::Row(row), [.., Block::Table(table)]) => table.rows.push(row),
-            // A turn that paints nothing is asked too, or the table would give it away.
+            // An iteration that paints nothing is asked too, or the table would give it away.
             (Block::Table(mut table), [.., Block::Algorithm { name: Table::SCRIPT, .. }]) => {
                 if table.headings.last().is_some_and(|it| PIXELS.contains(&&**it)) {
                     table.rows.iter_mut().flat_map(|row| row.last_mut()).for_each(|cell| {

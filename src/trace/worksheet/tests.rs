@@ -92,7 +92,7 @@ fn a_segment_may_be_typed_with_to() {
 }
 
 #[test]
-fn a_loop_asks_for_the_pixels_of_every_turn_as_a_run_or_one_by_one() {
+fn a_loop_asks_for_the_pixels_of_every_iteration_as_a_run_or_one_by_one() {
     let points: String = (2..=6).map(|x| format!("point ({x}, y)\n")).collect();
     let text = &format!("for y in 0 to 1 {{ if y > 0 {{ {points} }} }}");
     let nothing = blank(text, "pixels (row 1)");

@@ -162,7 +162,7 @@ fn a_dda_without_abs_makes_no_iteration_on_a_backward_line() {
     let bug = ["max(abs(dx), abs(dy))", "max(dx, dy)"];
     assert_eq!(first_wrong_row(DDA, bug, "(5, 13)"), (1, 0, Value::Null));
     let trace = with_bug(DDA, bug[0], bug[1]).scan(&["trace", "wrong.scan"]);
-    trace.prints("steps = -4").prints("The loop made no turn.");
+    trace.prints("steps = -4").prints("The loop made no iteration.");
 }
 
 #[test]

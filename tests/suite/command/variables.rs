@@ -191,9 +191,9 @@ fn no_pixel_is_lost_when_the_row_buffer_overflows() {
         pixels.as_array().unwrap().iter().map(|row| row.as_array().unwrap().len()).sum()
     };
     assert_eq!(count("def f(n) { if n > 1 { f(n - 1) }; point (n, 0) }\nf(20000)"), 20_000);
-    let long_turn = "for y in 0 to 0 { for x in 1 to 70000 { point (x, x) } }";
-    assert_eq!(count(long_turn), 70_000);
-    trace(long_turn, "").succeeds().prints("(24, 24)").prints("… 70000 in all");
+    let long_iteration = "for y in 0 to 0 { for x in 1 to 70000 { point (x, x) } }";
+    assert_eq!(count(long_iteration), 70_000);
+    trace(long_iteration, "").succeeds().prints("(24, 24)").prints("… 70000 in all");
 }
 
 #[test]
@@ -210,8 +210,8 @@ fn a_loop_that_paints_no_points_is_traced_only_with_variables() {
 
 #[test]
 fn a_loop_with_no_iteration_says_so() {
-    trace("for x in 5 to 1 { point (x, 0) }", "").succeeds().prints("The loop made no turn.");
-    assert!(!trace(NESTED, "").succeeds().out.contains("no turn"));
+    trace("for x in 5 to 1 { point (x, 0) }", "").succeeds().prints("The loop made no iteration.");
+    assert!(!trace(NESTED, "").succeeds().out.contains("no iteration"));
 }
 
 #[test]

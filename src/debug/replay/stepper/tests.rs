@@ -282,11 +282,11 @@ fn checkpoints_keep_values_styles_pixels_and_random_numbers() {
     assert!(end.state.steps > 10_000);
     let whole = render(text);
     assert_eq!(*end.picture, whole);
-    // Each turn of the outer loop leaves what a shorter script would.
-    for turns in (1..=9).rev() {
+    // Each iteration of the outer loop leaves what a shorter script would.
+    for count in (1..=9).rev() {
         let moment = go(&mut stepper, &[Move::PreviousLineOverCalls]);
-        assert_eq!(*moment.picture, render(&text.replace("1 to 9", &format!("1 to {turns}"))));
-        assert_eq!(moment.state.loops[0].count, turns);
+        assert_eq!(*moment.picture, render(&text.replace("1 to 9", &format!("1 to {count}"))));
+        assert_eq!(moment.state.loops[0].count, count);
         go(&mut stepper, &[Move::PreviousLineOverCalls; 2]);
     }
     assert_eq!(*go(&mut stepper, &[Move::NextLineOverCalls; 27]).picture, whole);
@@ -361,6 +361,48 @@ fn skipping_iterations_changes_no_moment_of_a_loop_that_turns_out_to_be_long() {
         }
         spin(9)",
     );
+}
+
+#[test]
+fn a_call_names_the_parameters_that_may_have_lost_their_arguments() {
+    let mut stepper = stepper(
+        "def plot(x, y) { point (x, y) }
+        def run(x, p, last) { while x < last { x += 1; p.y += 2; plot(x, p.y) } }
+        run(1, (0, 0), 5)",
+    );
+    let calls = go(&mut stepper, &[Move::Pixel(3, 4)]).state.calls;
+    let texts: Vec<_> = calls.iter().map(|call| &call.text).collect();
+    assert_eq!(texts, ["plot(3, 4)", "run(x, p, 5)"]);
+}
+
+#[test]
+fn skipping_iterations_changes_no_assigned_item() {
+    assert_skipping_changes_no_moment(
+        "canvas 16, 16; let depths = [9] * 999
+        def wipe(y) { for i in 0 to 99 { depths[i + y] = i + y / 2 } }
+        def nearest(x) { let i = 0; while true { i += 1; if i > 70 + x { return depths[i] } } }
+        for y in 0 to 159 {
+          wipe(y)
+          point (y % 16, y / 11)
+          let z = nearest(y % 9)
+          for x in 0 to 15 { depths[500 + x] = -z; if x == y % 16 { break }; point (x, 15) }
+        }",
+    );
+}
+
+#[test]
+fn an_assigned_item_is_shown_beside_a_loop() {
+    let mut stepper = stepper(
+        "let depths = [9] * 999
+        def shade() { for light in 0 to 9 { depths[light] = 0 }; return red }
+        depths[500] = 1
+        point (0, 0) color shade()
+        depths[501] = 2
+        while false {}",
+    );
+    assert!(variables(&go(&mut stepper, &[Move::Pixel(0, 0)])).contains("depths[500]=1*"));
+    let at_loop = go(&mut stepper, &[Move::NextLineOverCalls; 2]);
+    assert!(variables(&at_loop).contains("depths[501]=2*"), "{}", variables(&at_loop));
 }
 
 #[test]
