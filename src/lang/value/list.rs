@@ -18,8 +18,8 @@ pub(in crate::lang) type FieldNames = Arc<Vec<Arc<str>>>;
 const MAX_SPARE_CAPACITY: usize = 8;
 const MAX_SPARES: usize = 32;
 
-/// The bytes that an empty list takes. `copy` fits in the room that the allocator leaves by
-/// rounding up.
+/// The bytes that an empty list takes. Its field `copy` fits in the room that the allocator leaves
+/// by rounding up.
 const EMPTY_BYTES: usize = overhead::<List>() - size_of::<Weak<ListCopy>>();
 
 thread_local! {
@@ -101,7 +101,7 @@ impl List {
             _ => Rc::new(Self::with_capacity(capacity)?),
         };
         let list = Rc::get_mut(&mut shared).expect("it has one holder");
-        // A spare is not counted as the script's memory.
+        // While it was a spare, the list was not counted as the script's memory.
         if is_spare {
             list.reservation = MemoryReservation::of(EMPTY_BYTES + capacity * size_of::<Value>())?;
         }
@@ -343,5 +343,31 @@ impl List {
             self.depth.set(1 + depths.max().unwrap_or(0));
         }
         self.depth.get()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::value::memory::available;
+
+    #[test]
+    fn a_reused_list_is_like_a_new_one_and_is_counted_only_while_in_use() {
+        let numbers = || Value::list([1.0, 2.0].map(Value::Number).into_iter()).unwrap();
+        let unused = available();
+        let mut first = numbers();
+        let (shown, in_use) = (format!("{first:?}"), available());
+        assert!(in_use < unused);
+
+        let names = Arc::new(vec!["a".into(), "b".into()]);
+        let mut record = Value::record(&names, [first.clone(), numbers()].into_iter()).unwrap();
+        first.clear();
+        record.clear();
+        assert_eq!(SPARES.with_borrow(|spares| spares[2].len()), 3);
+        assert_eq!(available(), unused);
+
+        let reused = numbers();
+        assert_eq!(SPARES.with_borrow(|spares| spares[2].len()), 2);
+        assert_eq!((format!("{reused:?}"), reused.depth(), available()), (shown, 1, in_use));
     }
 }

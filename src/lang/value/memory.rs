@@ -137,7 +137,7 @@ fn out_of_memory(message: impl Into<String>) -> Fault {
         .with_kind(DiagnosticKind::MemoryLimit)
 }
 
-fn available() -> usize {
+pub(super) fn available() -> usize {
     limits::VALUE_BYTES - BYTES_IN_USE.get()
 }
 

@@ -192,7 +192,8 @@ impl Value {
     /// Drops a reference that was taken from here and returns true, or puts it back if it is the last.
     #[inline(always)]
     fn drop_or_keep<T>(&mut self, taken: Rc<T>, wrap: fn(Rc<T>) -> Self) -> bool {
-        // Passing it to `drop` would move it, and the optimiser would then forget this test.
+        // Returning drops `taken` with no call. With `drop(taken)`, the optimiser would forget that
+        // the count is above 1.
         if Rc::strong_count(&taken) > 1 {
             return true;
         }

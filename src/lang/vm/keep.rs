@@ -139,6 +139,7 @@ mod tests {
             if k == 0 { xs[i] = f } else if k == 1 { xs[last] += 1 }
             if k == 2 { pop(xs); pop(xs); xs += [-f] } else if k == 3 { xs, r.xs = r.xs, xs }
             if k == 4 { ys = xs } else if k == 5 { rows[i][39] += f }
+            if k == 1 { xs[i], xs[last] = xs[last], xs[i] }
             if k == 6 { rows[32] += [f] } else if k == 7 { rows += [xs] }
             if k == 8 { r.xs = put(r.xs, i, f) } else if k == 9 { xs[i] = pop(r.xs); r.xs += [f] }";
         let put = "def put(list, i, item) { list[i] = item; return list }";

@@ -2,7 +2,7 @@
 //!
 //! A method that returns `None` has changed nothing.
 
-use std::mem::{self, ManuallyDrop};
+use std::mem::ManuallyDrop;
 
 use super::cpu::{ACC, ANY, Cpu, Flow, Mode, TEMPORARY, cold_path};
 use crate::lang::value::Value;
@@ -86,7 +86,7 @@ impl Cpu<'_, '_> {
         if !self.register::<TO>(0).is_scalar() {
             return None;
         }
-        mem::forget(mem::replace(self.register_mut::<TO>(0), ManuallyDrop::into_inner(value)));
+        self.register_mut::<TO>(0).overwrite(ManuallyDrop::into_inner(value));
         Some(())
     }
 

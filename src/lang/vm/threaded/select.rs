@@ -90,7 +90,7 @@ fn forward_result(op: Op, producer: &mut OpSpec, consumer: &mut OpSpec) {
 
 /// Makes an op take a register's value from the accumulator.
 fn read_from_accumulator(op: &mut OpSpec, register: Register) {
-    // These have no handlers for that mode, and read only variables and constants.
+    // These have no handlers for `ACC`, so their operands stay in registers.
     if matches!(op.fast_path, FastPathId::Swap | FastPathId::StartIntegerRange) {
         return;
     }
@@ -122,8 +122,8 @@ fn select_op(program: &Program, pc: usize) -> Option<OpSpec> {
     let with_count = |spec: OpSpec, count: u32| OpSpec { count, ..spec };
     let variables =
         || program.function_at(pc).map_or(0, |index| program.functions[index].variables);
-    if let Some(several) = range_start(program, pc).or_else(|| swap(program, pc)) {
-        return Some(several);
+    if let Some(sequence) = range_start(program, pc).or_else(|| swap(program, pc)) {
+        return Some(sequence);
     }
     Some(match program.code[pc] {
         Op::Move { to, from } => {

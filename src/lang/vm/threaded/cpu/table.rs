@@ -23,7 +23,8 @@ pub(in crate::lang::vm::threaded) trait Table: Copy {
     fn visit<V: Visitor>(number: u32, visitor: V) -> V::Output;
 }
 
-/// What `Table::visit` does with the fast path of a handler. Each method is a section.
+/// What `Table::visit` does with the fast path of a handler. It calls `short` or `long`, by the
+/// section of the table that lists the fast path.
 pub(in crate::lang::vm::threaded) trait Visitor {
     type Output;
 
