@@ -3,6 +3,8 @@
 
 use std::io::{self, BufReader, ErrorKind, Read, Take};
 
+use crate::import::{check_size, damaged};
+
 const MAX_BYTES: u64 = 1 << 30;
 
 const EXTENSION: u8 = b'!';
@@ -27,14 +29,17 @@ pub(super) struct Blocks {
 type Input = Take<BufReader<Box<dyn Read>>>;
 
 impl Blocks {
-    pub fn read(file: Box<dyn Read>) -> io::Result<Self> {
+    pub fn read(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Self> {
         let mut file = BufReader::new(file).take(MAX_BYTES);
         let mut blocks = Self::default();
-        let walked = blocks.copy_header(&mut file).and_then(|()| blocks.copy_body(&mut file));
+        blocks.copy_header(&mut file).map_err(|error| damaged("GIF", Some(error)))?;
+        // A huge screen is refused before any frame is read. An empty one may yet grow.
+        check_size(blocks.size.0.max(1).into(), blocks.size.1.max(1).into(), max_pixels)?;
+        let walked = blocks.copy_body(&mut file);
         if file.limit() == 0 {
             return Err(io::Error::other(format!("the limit on a GIF is {} GiB", MAX_BYTES >> 30)));
         }
-        walked.map_err(|error| super::damaged("GIF", Some(error)))?;
+        walked.map_err(|error| damaged("GIF", Some(error)))?;
         blocks.bytes.push(TRAILER);
         Ok(blocks)
     }

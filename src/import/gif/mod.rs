@@ -12,7 +12,7 @@ use crate::base::picture::Picture;
 use blocks::Blocks;
 
 pub(super) fn open(file: Box<dyn Read>, max_pixels: usize) -> io::Result<Frames> {
-    let Blocks { bytes, size, frame_count, has_trailer } = Blocks::read(file)?;
+    let Blocks { bytes, size, frame_count, has_trailer } = Blocks::read(file, max_pixels)?;
     check_size(size.0.into(), size.1.into(), max_pixels)?;
 
     let mut options = DecodeOptions::new();
