@@ -4,11 +4,7 @@
 
 #![forbid(unsafe_code)]
 
-#[cfg(any(test, target_family = "wasm"))]
-use super::switch::{Callee, CalleeOf};
-use super::{ACC, Cpu, LOCAL, MAX_ADVANCES, Mode, STATIC, TEMPORARY, Table, UNSET};
-#[cfg(not(target_family = "wasm"))]
-use super::{exit::Function, tail_calls::FunctionOf};
+use super::{ACC, Cpu, Handler, LOCAL, MAX_ADVANCES, Mode, STATIC, TEMPORARY, Table, UNSET};
 use crate::lang::bytecode::instruction::{RANGE_STATE, Register};
 use crate::lang::value::Value;
 use crate::lang::vm::Machine;
@@ -66,29 +62,6 @@ impl<T: Table> OpSpec<T> {
             }
         }
         modes
-    }
-}
-
-/// The code of one op, for each kind of dispatch.
-pub(super) struct Handler {
-    #[cfg(not(target_family = "wasm"))]
-    pub function: Function,
-    #[cfg(any(test, target_family = "wasm"))]
-    pub number: u32,
-    #[cfg(any(test, target_family = "wasm"))]
-    pub callee: Callee,
-}
-
-impl Handler {
-    fn new<T: Table>(number: u32) -> Self {
-        Self {
-            #[cfg(not(target_family = "wasm"))]
-            function: T::visit(number, FunctionOf),
-            #[cfg(any(test, target_family = "wasm"))]
-            number,
-            #[cfg(any(test, target_family = "wasm"))]
-            callee: T::visit(number, CalleeOf),
-        }
     }
 }
 

@@ -63,6 +63,29 @@ pub(super) struct Cpu<'m, 'a> {
     value: *const Value,
 }
 
+/// The code of one op, for each kind of dispatch.
+struct Handler {
+    #[cfg(not(target_family = "wasm"))]
+    function: exit::Function,
+    #[cfg(any(test, target_family = "wasm"))]
+    number: u32,
+    #[cfg(any(test, target_family = "wasm"))]
+    callee: switch::Callee,
+}
+
+impl Handler {
+    fn new<T: Table>(number: u32) -> Self {
+        Self {
+            #[cfg(not(target_family = "wasm"))]
+            function: T::visit(number, tail_calls::FunctionOf),
+            #[cfg(any(test, target_family = "wasm"))]
+            number,
+            #[cfg(any(test, target_family = "wasm"))]
+            callee: T::visit(number, switch::CalleeOf),
+        }
+    }
+}
+
 /// What is left to do once a fast path has returned, and so has dropped its local variables.
 #[expect(private_bounds, reason = "another implementation could misuse `HasReturned`")]
 pub(super) trait Completion: Sealed {
